@@ -46,9 +46,9 @@ export {
   type ProbabilityOptions,
 } from "./dia/probabilities.ts";
 
-export { monitor, type MonitorName, type MonitorOptions } from "./nav/monitors/catalogue.ts";
-export type { Monitor, MonitorEpoch, MonitorReading } from "./nav/monitors/monitor.ts";
-export { type ProtectionLevels, type ProtectionOptions, startProtection } from "./nav/monitors/protection.ts";
+export { monitor, type MonitorName, type MonitorOptions } from "./integrity/monitors/catalogue.ts";
+export type { Monitor, MonitorEpoch, MonitorReading } from "./integrity/monitors/monitor.ts";
+export { type ProtectionLevels, type ProtectionOptions, startProtection } from "./integrity/protection.ts";
 export {
   checkProtection,
   type ProtectionCheck,
@@ -59,8 +59,8 @@ export { type MonitoredEpoch, type MonitoredRunOptions, runMonitors } from "./si
 
 export { chiSquareTail } from "./numeric/distributions.ts";
 
-export type { ImuGrade } from "./nav/sensor_noise.ts";
-export { STATE_LABELS } from "./nav/states.ts";
+export type { ImuGrade } from "./ins/sensor_noise.ts";
+export { STATE_LABELS } from "./ins/states.ts";
 export type { ScenarioFault } from "./sim/faults.ts";
 export { paperScenario, type ScenarioOverrides } from "./sim/scenario.ts";
 export type { Scenario } from "./sim/scenario_schema.ts";

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { InputError } from "../check/errors.ts";
 import { between, fields, validate } from "../check/schema.ts";
 import { suggest } from "../check/suggest.ts";
-import { gradeSchema } from "../nav/sensor_noise.ts";
+import { gradeSchema } from "../ins/sensor_noise.ts";
 import type { Scenario } from "../sim/scenario_schema.ts";
 import { elementsOf, type Group, GROUPS } from "./elements.ts";
 import { figurePresets } from "./presets.ts";

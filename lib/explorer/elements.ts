@@ -2,7 +2,7 @@
 import { formatNumber } from "../charts/text.ts";
 import type { Adjustment } from "../dia/adjustment.ts";
 import type { Label } from "../dia/model.ts";
-import { STATE_LABELS } from "../nav/states.ts";
+import { STATE_LABELS } from "../ins/states.ts";
 import { POSITION_STATES } from "../paper/experiment.ts";
 import { type Unit, unitOf } from "../sim/faults.ts";
 import { type Scenario, scenarioLabels } from "../sim/scenario_schema.ts";

@@ -1,7 +1,7 @@
 // What a reader has set in the explorer, and the scenario that it amounts to. Everything else is the page's `base`.
 import { between, validate } from "../check/schema.ts";
 import type { Label } from "../dia/model.ts";
-import type { ImuGrade } from "../nav/sensor_noise.ts";
+import type { ImuGrade } from "../ins/sensor_noise.ts";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import { type ScenarioFault, sizeKey } from "../sim/faults.ts";
 import { checkScenario, type Satellite, type Scenario } from "../sim/scenario_schema.ts";

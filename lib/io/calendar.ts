@@ -1,4 +1,4 @@
-import { addSeconds, type GpsTime, SECONDS_PER_WEEK } from "../nav/time.ts";
+import { addSeconds, type GpsTime, SECONDS_PER_WEEK } from "../earth/time.ts";
 
 /** The Unix time of 6 January 1980. */
 export const GPS_ORIGIN_UNIX_S = 315964800;

@@ -2,7 +2,7 @@ import { type Prose, prose } from "../charts/prose.ts";
 import { formatNumber, formatPercent } from "../charts/text.ts";
 import { wTests } from "../dia/detection.ts";
 import { canonicalCorrelations } from "../dia/separability.ts";
-import { STATE_LABELS } from "../nav/states.ts";
+import { STATE_LABELS } from "../ins/states.ts";
 import type { LedgerEntry } from "./claims/ledger.ts";
 import type { Experiment } from "./experiment.ts";
 import { signedMetres } from "./wording.ts";

@@ -7,7 +7,7 @@ import type { Adjustment } from "../dia/adjustment.ts";
 import { setTest, setTests } from "../dia/detection.ts";
 import { type Label, withFaults } from "../dia/model.ts";
 import { canonicalCorrelations } from "../dia/separability.ts";
-import { imuErrors } from "../nav/sensor_noise.ts";
+import { imuErrors } from "../ins/sensor_noise.ts";
 import { type Experiment, POSITION_STATES } from "./experiment.ts";
 import { PUBLISHED } from "./published.ts";
 import { faultsOn, setName, signedMetres } from "./wording.ts";

@@ -1,11 +1,11 @@
 // What simulated satellites broadcast, and what a receiver logs of them: the inverse of the corrections.
-import { ionosphereDelayM, troposphereMapping, TYPICAL_KLOBUCHAR, zenithTroposphereM } from "../nav/atmosphere.ts";
-import { L1_WAVELENGTH_M } from "../nav/corrections.ts";
-import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toGeodetic } from "../nav/earth.ts";
-import type { Ephemeris } from "../nav/ephemeris.ts";
-import type { RawObservation } from "../nav/measurements.ts";
-import { meanMotionOf } from "../nav/orbit.ts";
-import { addSeconds, type GpsTime } from "../nav/time.ts";
+import { ionosphereDelayM, troposphereMapping, TYPICAL_KLOBUCHAR, zenithTroposphereM } from "../gnss/atmosphere.ts";
+import { L1_WAVELENGTH_M } from "../gnss/corrections.ts";
+import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toGeodetic } from "../earth/wgs84.ts";
+import type { Ephemeris } from "../gnss/ephemeris.ts";
+import type { RawObservation } from "../gnss/measurements.ts";
+import { meanMotionOf } from "../gnss/orbit.ts";
+import { addSeconds, type GpsTime } from "../earth/time.ts";
 import type { Random } from "../numeric/random.ts";
 import { dot, norm, rotate, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
 import { transmitter } from "../sim/constellation.ts";

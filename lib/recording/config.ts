@@ -14,12 +14,12 @@ import {
 import { DEFAULT_MAX_FAULTS, DEFAULT_ODDS } from "../dia/identification.ts";
 import { type Risk, riskSchema } from "../dia/risk.ts";
 import { type ImuFormat, imuFormatEntries } from "../io/imu/format.ts";
-import type { MonitorName } from "../nav/monitors/catalogue.ts";
-import type { Monitor } from "../nav/monitors/monitor.ts";
-import { protectionEntries, type ProtectionOptions } from "../nav/monitors/protection.ts";
-import type { RangeNoise } from "../nav/range_noise.ts";
-import { type ClockNoise, gradeSchema, imuErrorEntries, type ImuQuality } from "../nav/sensor_noise.ts";
-import type { MotionNoise } from "../nav/tracking/motion_navigator.ts";
+import type { MonitorName } from "../integrity/monitors/catalogue.ts";
+import type { Monitor } from "../integrity/monitors/monitor.ts";
+import { protectionEntries, type ProtectionOptions } from "../integrity/protection.ts";
+import type { RangeNoise } from "../gnss/range_noise.ts";
+import { type ClockNoise, gradeSchema, imuErrorEntries, type ImuQuality } from "../ins/sensor_noise.ts";
+import type { MotionNoise } from "../filter/motion_navigator.ts";
 
 export const DYNAMICS = ["none", "static", "kinematic"] as const;
 

@@ -1,6 +1,6 @@
 import type { Status } from "../dia/identification.ts";
 import type { Label } from "../dia/model.ts";
-import type { GpsTime } from "../nav/time.ts";
+import type { GpsTime } from "../earth/time.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 
 /** An epoch's verdict: one of the tests' own, or `no-solution` if there is no position. */

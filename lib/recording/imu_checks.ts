@@ -1,8 +1,8 @@
 // What gravity and the clocks say about how an IMU file was read.
 import { InputError } from "../check/errors.ts";
-import { STANDARD_GRAVITY_MPS2 as G } from "../nav/earth.ts";
-import type { ImuLog } from "../nav/tracking/imu_log.ts";
-import { SECONDS_PER_WEEK } from "../nav/time.ts";
+import { STANDARD_GRAVITY_MPS2 as G } from "../earth/wgs84.ts";
+import type { ImuLog } from "../ins/imu_log.ts";
+import { SECONDS_PER_WEEK } from "../earth/time.ts";
 import { quantile } from "../numeric/quantile.ts";
 import { dot, norm, RADIANS_PER_DEGREE, type Vector3 } from "../numeric/vector3.ts";
 

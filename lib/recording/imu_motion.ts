@@ -1,7 +1,7 @@
 // Whether an IMU file tells of the same motion as the satellites, and if not, how it would have to be read to do so.
 // A filter cannot say: with mirrored axes or shifted stamps it keeps a fair position and a wrong attitude.
-import { SPEED_OF_LIGHT_MPS, STANDARD_GRAVITY_MPS2 } from "../nav/earth.ts";
-import type { ImuLog } from "../nav/tracking/imu_log.ts";
+import { SPEED_OF_LIGHT_MPS, STANDARD_GRAVITY_MPS2 } from "../earth/wgs84.ts";
+import type { ImuLog } from "../ins/imu_log.ts";
 import { median } from "../numeric/quantile.ts";
 import { add, cross, dot, norm, RADIANS_PER_DEGREE, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
 import type { ProcessedEpoch } from "./epoch.ts";

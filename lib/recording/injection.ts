@@ -1,6 +1,6 @@
 import { InputError } from "../check/errors.ts";
-import { L1_WAVELENGTH_M } from "../nav/corrections.ts";
-import type { RawObservation } from "../nav/measurements.ts";
+import { L1_WAVELENGTH_M } from "../gnss/corrections.ts";
+import type { RawObservation } from "../gnss/measurements.ts";
 
 interface Injection {
   readonly text: string;

@@ -1,11 +1,11 @@
 // The filters and the monitors. Plain snapshot RAIM needs neither, and starts quicker for not loading this file.
-import { monitor } from "../nav/monitors/catalogue.ts";
-import { startLevels, startReading, watchSnapshots } from "../nav/monitors/watch.ts";
-import type { PointLevels } from "../nav/point_levels.ts";
-import type { SnapshotWatch } from "../nav/snapshot_decision.ts";
-import type { TestRules } from "../nav/test_rules.ts";
-import type { InertialSensor } from "../nav/tracking/inertial_navigator.ts";
-import { IntegrityLoop } from "../nav/tracking/loop.ts";
+import { monitor } from "../integrity/monitors/catalogue.ts";
+import { startLevels, startReading, watchSnapshots } from "../integrity/monitors/watch.ts";
+import type { PointLevels } from "./judging/point_levels.ts";
+import type { SnapshotWatch } from "./judging/snapshot_decision.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
+import type { InertialSensor } from "../filter/inertial_navigator.ts";
+import { IntegrityLoop } from "./judging/loop.ts";
 import type { Settings } from "./config.ts";
 
 export interface Machinery {

@@ -1,10 +1,10 @@
 import { InputError } from "../check/errors.ts";
 import { formatGpsTime } from "../io/calendar.ts";
 import { readNavigation } from "../io/rinex/navigation.ts";
-import { TYPICAL_KLOBUCHAR } from "../nav/atmosphere.ts";
-import type { Ephemeris, Klobuchar } from "../nav/ephemeris.ts";
-import { EphemerisStore } from "../nav/ephemeris_store.ts";
-import { addSeconds, type GpsTime, secondsBetween } from "../nav/time.ts";
+import { TYPICAL_KLOBUCHAR } from "../gnss/atmosphere.ts";
+import type { Ephemeris, Klobuchar } from "../gnss/ephemeris.ts";
+import { EphemerisStore } from "../gnss/ephemeris_store.ts";
+import { addSeconds, type GpsTime, secondsBetween } from "../earth/time.ts";
 import type { NamedSource } from "./sources.ts";
 
 export interface NavigationInput {

@@ -1,9 +1,9 @@
 // An epoch's decision in words.
 import type { Label } from "../dia/model.ts";
-import type { Decision, LoopEvent, StateFault } from "../nav/decision.ts";
-import { SPEED_OF_LIGHT_MPS } from "../nav/earth.ts";
-import type { EphemerisProblem } from "../nav/ephemeris_store.ts";
-import { UNKNOWNS } from "../nav/point_fit.ts";
+import type { Decision, LoopEvent, StateFault } from "./judging/decision.ts";
+import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
+import type { EphemerisProblem } from "../gnss/ephemeris_store.ts";
+import { UNKNOWNS } from "../gnss/point_fit.ts";
 
 /** Why an observed satellite did not reach the tests, other than the mask. */
 export type Unusable = EphemerisProblem | "ignored" | "impossible range";

@@ -1,7 +1,7 @@
 import { openObservations } from "../io/rinex/observations.ts";
-import type { RawEpoch } from "../nav/measurements.ts";
-import { NOISE_WINDOW } from "../nav/noise_scale.ts";
-import { secondsBetween } from "../nav/time.ts";
+import type { RawEpoch } from "../gnss/measurements.ts";
+import { NOISE_WINDOW } from "../gnss/noise_scale.ts";
+import { secondsBetween } from "../earth/time.ts";
 import { parseConfig, type RecordingConfig, type Settings } from "./config.ts";
 import { Engine } from "./engine.ts";
 import type { ProcessedEpoch } from "./epoch.ts";

@@ -1,5 +1,5 @@
 import type { Label } from "../dia/model.ts";
-import type { GpsTime } from "../nav/time.ts";
+import type { GpsTime } from "../earth/time.ts";
 import { EPOCH_STATUSES, type EpochStatus, type ProcessedEpoch } from "./epoch.ts";
 import { counted, type Unusable } from "./reasons.ts";
 

@@ -1,10 +1,10 @@
 import type { Label } from "../dia/model.ts";
-import { toEuler } from "../nav/attitude.ts";
-import type { Decision } from "../nav/decision.ts";
-import { toGeodetic } from "../nav/earth.ts";
-import { STATE_LABELS, VELOCITY } from "../nav/states.ts";
-import type { TestRules } from "../nav/test_rules.ts";
-import type { GpsTime } from "../nav/time.ts";
+import { toEuler } from "../ins/attitude.ts";
+import type { Decision } from "./judging/decision.ts";
+import { toGeodetic } from "../earth/wgs84.ts";
+import { STATE_LABELS, VELOCITY } from "../ins/states.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
+import type { GpsTime } from "../earth/time.ts";
 import { RADIANS_PER_DEGREE, scale, type Vector3 } from "../numeric/vector3.ts";
 import type { EpochSatellite, EpochSolution, ProcessedEpoch } from "./epoch.ts";
 import { explain, type Unusable } from "./reasons.ts";

@@ -1,7 +1,7 @@
-import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toEcef } from "../nav/earth.ts";
-import type { Ephemeris } from "../nav/ephemeris.ts";
-import { inArrivalFrame, type SatelliteState, satelliteState } from "../nav/orbit.ts";
-import { addSeconds, type GpsTime } from "../nav/time.ts";
+import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toEcef } from "../earth/wgs84.ts";
+import type { Ephemeris } from "../gnss/ephemeris.ts";
+import { inArrivalFrame, type SatelliteState, satelliteState } from "../gnss/orbit.ts";
+import { addSeconds, type GpsTime } from "../earth/time.ts";
 import { add, dot, norm, RADIANS_PER_DEGREE, rotateBack, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
 import type { Scenario } from "./scenario_schema.ts";
 import { originOf } from "./trajectory.ts";

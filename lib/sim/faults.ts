@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { InputError } from "../check/errors.ts";
 import { fields, finite, nonNegative } from "../check/schema.ts";
 import type { Label } from "../dia/model.ts";
-import { STATE_LABELS } from "../nav/states.ts";
+import { STATE_LABELS } from "../ins/states.ts";
 
 /** For each unit of an element: the key of a bias in it, and the key of that bias's growth per second. */
 const UNIT_KEYS = {

@@ -2,7 +2,7 @@ import PAPER from "../../data/paper.scenario.json" with { type: "json" };
 import { InputError } from "../check/errors.ts";
 import { isRecord } from "../check/schema.ts";
 import type { Label } from "../dia/model.ts";
-import { imuErrorEntries } from "../nav/sensor_noise.ts";
+import { imuErrorEntries } from "../ins/sensor_noise.ts";
 import { checkScenario, type Satellite, type Scenario } from "./scenario_schema.ts";
 
 type Group = "start" | "origin" | "imu" | "clock" | "initialSigma" | "filter" | "risk";

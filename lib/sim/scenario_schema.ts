@@ -5,10 +5,10 @@ import { between, fields, finite, formatVersion, integer, nonNegative, positive,
 import { suggest } from "../check/suggest.ts";
 import type { Label } from "../dia/model.ts";
 import { type Risk, riskSchema } from "../dia/risk.ts";
-import { rateLabel } from "../nav/ranging.ts";
-import { type ClockNoise, gradeSchema, imuErrorEntries, type ImuQuality } from "../nav/sensor_noise.ts";
-import { STATE_LABELS } from "../nav/states.ts";
-import type { GpsTime } from "../nav/time.ts";
+import { rateLabel } from "../integrity/labels.ts";
+import { type ClockNoise, gradeSchema, imuErrorEntries, type ImuQuality } from "../ins/sensor_noise.ts";
+import { STATE_LABELS } from "../ins/states.ts";
+import type { GpsTime } from "../earth/time.ts";
 import { cholesky } from "../numeric/cholesky.ts";
 import { checkedCovariance } from "../numeric/covariance.ts";
 import type { Rows } from "../numeric/matrix.ts";

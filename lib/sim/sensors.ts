@@ -1,11 +1,12 @@
 // What the IMU and the receiver report. Each source of noise has its own random stream, so that a longer run, another
 // satellite or added range rates leave the rest of the noise as it was.
-import type { ProcessNoise } from "../nav/error_model.ts";
-import { enuAxes, toEcef } from "../nav/earth.ts";
-import type { GnssEpoch, ImuSeries, SatelliteMeasurement } from "../nav/measurements.ts";
-import { biasSigmas, imuErrors, processNoise } from "../nav/sensor_noise.ts";
-import { corrected, GYRO_BIAS, type NavigationState } from "../nav/states.ts";
-import { addSeconds } from "../nav/time.ts";
+import type { ProcessNoise } from "../ins/error_model.ts";
+import { enuAxes, toEcef } from "../earth/wgs84.ts";
+import type { GnssEpoch, SatelliteMeasurement } from "../gnss/measurements.ts";
+import type { ImuSeries } from "../ins/imu_series.ts";
+import { biasSigmas, imuErrors, processNoise } from "../ins/sensor_noise.ts";
+import { corrected, GYRO_BIAS, type NavigationState } from "../ins/states.ts";
+import { addSeconds } from "../earth/time.ts";
 import { cholesky } from "../numeric/cholesky.ts";
 import { fromRows, identity, multiplyVector } from "../numeric/matrix.ts";
 import { Random } from "../numeric/random.ts";

@@ -1,7 +1,7 @@
 // The true motion, and what a perfect IMU would sense of it. Both come from closed-form speed and attitude and from the
 // continuous navigation equations, so they share no algorithm with the strapdown that has to retrace them.
 import { InputError } from "../check/errors.ts";
-import { fromEuler } from "../nav/attitude.ts";
+import { fromEuler } from "../ins/attitude.ts";
 import {
   EARTH_RATE_RADPS,
   type Geodetic,
@@ -10,9 +10,9 @@ import {
   primeVerticalRadius,
   SEMI_MAJOR_AXIS_M,
   STANDARD_GRAVITY_MPS2,
-} from "../nav/earth.ts";
-import type { ImuSeries } from "../nav/measurements.ts";
-import type { Pose } from "../nav/states.ts";
+} from "../earth/wgs84.ts";
+import type { ImuSeries } from "../ins/imu_series.ts";
+import type { Pose } from "../ins/states.ts";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import type { Manoeuvre, Scenario } from "./scenario_schema.ts";
 

@@ -1,7 +1,7 @@
 // KF-GINS on the paper's flight: the same 129,800 IMU increments, with true positions as its GNSS fixes.
 import { join } from "node:path";
-import { toEuler } from "../../lib/nav/attitude.ts";
-import { type Geodetic, toEcef } from "../../lib/nav/earth.ts";
+import { toEuler } from "../../lib/ins/attitude.ts";
+import { type Geodetic, toEcef } from "../../lib/earth/wgs84.ts";
 import { norm, RADIANS_PER_DEGREE, subtract } from "../../lib/numeric/vector3.ts";
 import { paperScenario } from "../../lib/sim/scenario.ts";
 import { type SensorData, sensorData } from "../../lib/sim/sensors.ts";

@@ -16,7 +16,7 @@ import {
   type SimulatedEpoch,
   simulateRecording,
 } from "../../lib/mod.ts";
-import { enuAxes, toEcef, toGeodetic } from "../../lib/nav/earth.ts";
+import { enuAxes, toEcef, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { diagonal, fromRows, identity, sandwich } from "../../lib/numeric/matrix.ts";
 import { median } from "../../lib/numeric/quantile.ts";
 import { norm, RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";

@@ -1,7 +1,7 @@
 // Protection levels on a real station, whose noise is not what any model says.
 import { join } from "node:path";
 import { processRecording } from "navfault";
-import { enuAxes, toGeodetic } from "../../lib/nav/earth.ts";
+import { enuAxes, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { rotate, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { assert } from "../assert.ts";
 import { recording, testWith } from "./support.ts";

@@ -4,7 +4,7 @@ import type { ByteSource } from "../../lib/io/bytes.ts";
 import type { ImuFormat } from "../../lib/io/imu/format.ts";
 import { type ImuReadOptions, type ImuRecording, readImu } from "../../lib/io/imu/reader.ts";
 import { writeImu } from "../../lib/io/imu/writer.ts";
-import { secondsBetween } from "../../lib/nav/time.ts";
+import { secondsBetween } from "../../lib/earth/time.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../assert.ts";
 import { encodings, fixture } from "./support.ts";
 

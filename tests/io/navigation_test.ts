@@ -2,7 +2,7 @@ import { InputError } from "../../lib/check/errors.ts";
 import { headerLine } from "../../lib/io/rinex/header_writer.ts";
 import { readNavigation } from "../../lib/io/rinex/navigation.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
-import type { Ephemeris } from "../../lib/nav/ephemeris.ts";
+import type { Ephemeris } from "../../lib/gnss/ephemeris.ts";
 import { assertEquals, assertMatch, assertRejects } from "../assert.ts";
 import { fixture } from "./support.ts";
 

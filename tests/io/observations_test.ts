@@ -5,8 +5,8 @@ import { headerLine } from "../../lib/io/rinex/header_writer.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
 import { openObservations, readObservations } from "../../lib/io/rinex/observations.ts";
 import { decodeText } from "../../lib/io/text.ts";
-import type { RawEpoch } from "../../lib/nav/measurements.ts";
-import { addSeconds } from "../../lib/nav/time.ts";
+import type { RawEpoch } from "../../lib/gnss/measurements.ts";
+import { addSeconds } from "../../lib/earth/time.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../assert.ts";
 import { fixture, inChunks, utf8 } from "./support.ts";
 

@@ -1,5 +1,5 @@
 // Stated variances, false alarms and detectable biases against what happens over many seeds.
-import { enuAxes, toGeodetic } from "../../lib/nav/earth.ts";
+import { enuAxes, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { median } from "../../lib/numeric/quantile.ts";
 import { rotate, subtract } from "../../lib/numeric/vector3.ts";
 import type { ProcessedEpoch } from "../../lib/mod.ts";

@@ -1,5 +1,5 @@
 // Faults on a simulated station: they are found, they end, and the filters never lock themselves out.
-import { SPEED_OF_LIGHT_MPS } from "../../lib/nav/earth.ts";
+import { SPEED_OF_LIGHT_MPS } from "../../lib/earth/wgs84.ts";
 import { add, scale, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { recordStation, STATION_M } from "./station.ts";

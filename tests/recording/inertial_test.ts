@@ -12,9 +12,9 @@ import {
 } from "../../lib/mod.ts";
 import { readNavigation } from "../../lib/io/rinex/navigation.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import { turned } from "../../lib/nav/attitude.ts";
-import { displaced, enuAxes, toEcef, toGeodetic } from "../../lib/nav/earth.ts";
-import { addSeconds } from "../../lib/nav/time.ts";
+import { turned } from "../../lib/ins/attitude.ts";
+import { displaced, enuAxes, toEcef, toGeodetic } from "../../lib/earth/wgs84.ts";
+import { addSeconds } from "../../lib/earth/time.ts";
 import { median } from "../../lib/numeric/quantile.ts";
 import { norm, rotate, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { logged } from "../../lib/recording/broadcast.ts";

@@ -2,8 +2,8 @@
 import { InputError, type Monitor, processRecording, type RecordingConfig } from "../../lib/mod.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import type { Ephemeris } from "../../lib/nav/ephemeris.ts";
-import { addSeconds, SECONDS_PER_WEEK } from "../../lib/nav/time.ts";
+import type { Ephemeris } from "../../lib/gnss/ephemeris.ts";
+import { addSeconds, SECONDS_PER_WEEK } from "../../lib/earth/time.ts";
 import { parseConfig } from "../../lib/recording/config.ts";
 import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../assert.ts";
 import { filesOf, recordStation } from "./station.ts";

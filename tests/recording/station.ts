@@ -2,11 +2,11 @@
 // grows towards the horizon, a slow error for each satellite, and a crystal clock.
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import { TYPICAL_KLOBUCHAR } from "../../lib/nav/atmosphere.ts";
-import { toEcef } from "../../lib/nav/earth.ts";
-import type { Ephemeris } from "../../lib/nav/ephemeris.ts";
-import type { RawEpoch } from "../../lib/nav/measurements.ts";
-import { addSeconds, type GpsTime } from "../../lib/nav/time.ts";
+import { TYPICAL_KLOBUCHAR } from "../../lib/gnss/atmosphere.ts";
+import { toEcef } from "../../lib/earth/wgs84.ts";
+import type { Ephemeris } from "../../lib/gnss/ephemeris.ts";
+import type { RawEpoch } from "../../lib/gnss/measurements.ts";
+import { addSeconds, type GpsTime } from "../../lib/earth/time.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { RADIANS_PER_DEGREE, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { ISSUE_INTERVAL_S, logged, type Receiver, reissued, withClock } from "../../lib/recording/broadcast.ts";

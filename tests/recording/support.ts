@@ -1,4 +1,4 @@
-import type { RawEpoch, RawObservation } from "../../lib/nav/measurements.ts";
+import type { RawEpoch, RawObservation } from "../../lib/gnss/measurements.ts";
 import { type ProcessedEpoch, processRecording, type RecordingConfig } from "../../lib/mod.ts";
 import { norm, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { filesOf, STATION_M, type StationRecord } from "./station.ts";

@@ -1,5 +1,5 @@
 import { InputError, paperScenario } from "../../lib/mod.ts";
-import { imuErrors } from "../../lib/nav/sensor_noise.ts";
+import { imuErrors } from "../../lib/ins/sensor_noise.ts";
 import { parseScenario } from "../../lib/sim/scenario.ts";
 import { assertEquals, assertThrows } from "../assert.ts";
 

@@ -1,6 +1,6 @@
 // Where the antenna went, and where the satellites were.
 import * as Plot from "@observablehq/plot";
-import { enuAxes, toGeodetic } from "../../nav/earth.ts";
+import { enuAxes, toGeodetic } from "../../earth/wgs84.ts";
 import { median } from "../../numeric/quantile.ts";
 import { rotate, subtract, type Vector3 } from "../../numeric/vector3.ts";
 import type { EpochSatellite, ProcessedEpoch } from "../../recording/epoch.ts";

@@ -1,7 +1,7 @@
 // A slider and a field for the fault on each element.
 import { minimalDetectableBias } from "../../dia/reliability.ts";
 import type { Label } from "../../dia/model.ts";
-import { STATE_LABELS } from "../../nav/states.ts";
+import { STATE_LABELS } from "../../ins/states.ts";
 import { POSITION_STATES } from "../../paper/experiment.ts";
 import { unitOf } from "../../sim/faults.ts";
 import { amount, elementsOf, meaningOf, sliderReach } from "../elements.ts";

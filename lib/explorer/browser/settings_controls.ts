@@ -1,5 +1,5 @@
 // The sensors, the risk, and what the charts compare.
-import { IMU_GRADES, type ImuGrade } from "../../nav/sensor_noise.ts";
+import { IMU_GRADES, type ImuGrade } from "../../ins/sensor_noise.ts";
 import { type Group, GROUPS } from "../elements.ts";
 import { changed, type View } from "../view.ts";
 import { find, keyedChildren, onNumber, setValue, type Store } from "./dom.ts";

@@ -1,6 +1,6 @@
 // From the time stamps of an IMU file to GPS time.
 import { InputError } from "../../check/errors.ts";
-import { addSeconds, type GpsTime, SECONDS_PER_WEEK, secondsBetween } from "../../nav/time.ts";
+import { addSeconds, type GpsTime, SECONDS_PER_WEEK, secondsBetween } from "../../earth/time.ts";
 import { type CalendarTime, GPS_ORIGIN_UNIX_S, gpsTimeOf, isCalendarTime, leapSecondsAt } from "../calendar.ts";
 import { excerpt, type Warn } from "../text.ts";
 import type { Columns } from "./columns.ts";

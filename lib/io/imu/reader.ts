@@ -1,7 +1,7 @@
 import { InputError } from "../../check/errors.ts";
 import { fields, validate } from "../../check/schema.ts";
-import type { ImuSeries } from "../../nav/measurements.ts";
-import { addSeconds, type GpsTime } from "../../nav/time.ts";
+import type { ImuSeries } from "../../ins/imu_series.ts";
+import { addSeconds, type GpsTime } from "../../earth/time.ts";
 import type { ByteSource } from "../bytes.ts";
 import { isBlankRow, splitCells } from "../csv_cells.ts";
 import { type LineParser, Reading, type ReadOptions } from "../reading.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../../check/errors.ts";
-import { type GpsTime, secondsBetween } from "../../nav/time.ts";
+import { type GpsTime, secondsBetween } from "../../earth/time.ts";
 import { type DecimalMark, isAmbiguousNumber, parseNumber, provenMark, splitCells } from "../csv_cells.ts";
 import type { Reading } from "../reading.ts";
 import { excerpt } from "../text.ts";

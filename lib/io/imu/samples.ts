@@ -1,6 +1,6 @@
 // From the rows of an IMU file to consecutive increments.
 import { InputError } from "../../check/errors.ts";
-import type { ImuSeries } from "../../nav/measurements.ts";
+import type { ImuSeries } from "../../ins/imu_series.ts";
 import { LIMITS } from "../limits.ts";
 import type { Warn } from "../text.ts";
 

@@ -1,5 +1,5 @@
-import type { ImuSeries } from "../../nav/measurements.ts";
-import { addSeconds, type GpsTime } from "../../nav/time.ts";
+import type { ImuSeries } from "../../ins/imu_series.ts";
+import { addSeconds, type GpsTime } from "../../earth/time.ts";
 
 const HEADER = "week,tow_s,dvx_mps,dvy_mps,dvz_mps,dthetax_rad,dthetay_rad,dthetaz_rad\n";
 /** The series holds angles first; the file holds velocities first, like a file of rates. */

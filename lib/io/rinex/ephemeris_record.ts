@@ -1,6 +1,6 @@
 // The eight lines in which RINEX holds a GPS LNAV ephemeris.
-import type { Ephemeris } from "../../nav/ephemeris.ts";
-import { addSeconds, SECONDS_PER_WEEK } from "../../nav/time.ts";
+import type { Ephemeris } from "../../gnss/ephemeris.ts";
+import { addSeconds, SECONDS_PER_WEEK } from "../../earth/time.ts";
 import { type CalendarTime, fullYear, gpsTimeOf, isCalendarTime } from "../calendar.ts";
 import { GPS_SATELLITES } from "./header.ts";
 

@@ -1,5 +1,5 @@
-import type { RawObservation } from "../../nav/measurements.ts";
-import type { GpsTime } from "../../nav/time.ts";
+import type { RawObservation } from "../../gnss/measurements.ts";
+import type { GpsTime } from "../../earth/time.ts";
 import type { Reading } from "../reading.ts";
 import { EpochQueue, type Placement } from "./epoch_queue.ts";
 import { GPS_SATELLITES, systemName } from "./header.ts";

@@ -1,5 +1,5 @@
-import type { RawEpoch } from "../../nav/measurements.ts";
-import { type GpsTime, secondsBetween } from "../../nav/time.ts";
+import type { RawEpoch } from "../../gnss/measurements.ts";
+import { type GpsTime, secondsBetween } from "../../earth/time.ts";
 
 /** How many epochs are held back, so that one that comes late can still take its place. */
 const WINDOW = 100;

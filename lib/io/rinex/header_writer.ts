@@ -1,5 +1,5 @@
 // What the writers of observation and navigation files have in common.
-import type { GpsTime } from "../../nav/time.ts";
+import type { GpsTime } from "../../earth/time.ts";
 import { calendarOf, type CalendarTime, twoDigits } from "../calendar.ts";
 import { LABEL_COLUMN, VERSION_LABEL } from "./header.ts";
 

@@ -1,4 +1,4 @@
-import type { Ephemeris, Klobuchar } from "../../nav/ephemeris.ts";
+import type { Ephemeris, Klobuchar } from "../../gnss/ephemeris.ts";
 import type { ByteSource } from "../bytes.ts";
 import { LIMITS } from "../limits.ts";
 import { type LineParser, Reading, type ReadOptions } from "../reading.ts";

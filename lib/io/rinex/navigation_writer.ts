@@ -1,5 +1,5 @@
 import { InputError } from "../../check/errors.ts";
-import type { Ephemeris, Klobuchar } from "../../nav/ephemeris.ts";
+import type { Ephemeris, Klobuchar } from "../../gnss/ephemeris.ts";
 import { calendarOf, twoDigits } from "../calendar.ts";
 import { NUMBER_WIDTH, RECORD_LAYOUT, type RecordField } from "./ephemeris_record.ts";
 import { epochDate, headerLine, headerOpening } from "./header_writer.ts";

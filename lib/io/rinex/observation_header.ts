@@ -1,5 +1,5 @@
 import { InputError } from "../../check/errors.ts";
-import { addSeconds, type GpsTime } from "../../nav/time.ts";
+import { addSeconds, type GpsTime } from "../../earth/time.ts";
 import type { Vector3 } from "../../numeric/vector3.ts";
 import { type CalendarTime, gpsTimeOf, leapSecondsOn } from "../calendar.ts";
 import { excerpt } from "../text.ts";

@@ -1,6 +1,6 @@
 import { InputError } from "../../check/errors.ts";
-import type { RawEpoch } from "../../nav/measurements.ts";
-import type { GpsTime } from "../../nav/time.ts";
+import type { RawEpoch } from "../../gnss/measurements.ts";
+import type { GpsTime } from "../../earth/time.ts";
 import type { Vector3 } from "../../numeric/vector3.ts";
 import { calendarOf } from "../calendar.ts";
 import { epochDate, headerLine, headerOpening } from "./header_writer.ts";

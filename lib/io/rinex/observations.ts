@@ -1,5 +1,5 @@
 import { InputError } from "../../check/errors.ts";
-import type { RawEpoch } from "../../nav/measurements.ts";
+import type { RawEpoch } from "../../gnss/measurements.ts";
 import type { ByteSource } from "../bytes.ts";
 import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
 import { decodeCompact, passesUsedFields } from "./compact_records.ts";

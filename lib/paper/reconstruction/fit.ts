@@ -3,7 +3,7 @@ import { adjust } from "../../dia/adjust.ts";
 import type { Adjustment } from "../../dia/adjustment.ts";
 import { correlation } from "../../dia/separability.ts";
 import type { KalmanEpoch } from "../../dia/model.ts";
-import { CLOCK as CLOCK_STATE, POSITION } from "../../nav/states.ts";
+import { CLOCK as CLOCK_STATE, POSITION } from "../../ins/states.ts";
 import { fromRows, transpose } from "../../numeric/matrix.ts";
 import { singularPairs } from "../../numeric/orthogonal.ts";
 import { minimiseSquares } from "../../numeric/least_squares.ts";

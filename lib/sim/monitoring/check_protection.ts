@@ -6,7 +6,7 @@ import {
   protectionEntries,
   type ProtectionOptions,
   startSubSolutions,
-} from "../../nav/monitors/protection.ts";
+} from "../../integrity/protection.ts";
 import { type Matrix, multiply, zeros } from "../../numeric/matrix.ts";
 import { wilsonInterval } from "../../numeric/proportion.ts";
 import { Random } from "../../numeric/random.ts";

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { InputError } from "../../check/errors.ts";
 import { fields, integer, probability, validate } from "../../check/schema.ts";
-import type { MonitorName } from "../../nav/monitors/catalogue.ts";
-import type { Monitor } from "../../nav/monitors/monitor.ts";
+import type { MonitorName } from "../../integrity/monitors/catalogue.ts";
+import type { Monitor } from "../../integrity/monitors/monitor.ts";
 import { wilsonInterval } from "../../numeric/proportion.ts";
 import { quantile } from "../../numeric/quantile.ts";
 import { Random } from "../../numeric/random.ts";

@@ -1,15 +1,15 @@
 import { fields, validate } from "../../check/schema.ts";
 import { decide, searchRules } from "../../dia/identification.ts";
-import type { MonitorName } from "../../nav/monitors/catalogue.ts";
-import type { Monitor, MonitorReading } from "../../nav/monitors/monitor.ts";
+import type { MonitorName } from "../../integrity/monitors/catalogue.ts";
+import type { Monitor, MonitorReading } from "../../integrity/monitors/monitor.ts";
 import {
   noiseBounds,
   protectionEntries,
   type ProtectionLevels,
   type ProtectionOptions,
-} from "../../nav/monitors/protection.ts";
-import { startLevels, startReading } from "../../nav/monitors/watch.ts";
-import { difference } from "../../nav/states.ts";
+} from "../../integrity/protection.ts";
+import { startLevels, startReading } from "../../integrity/monitors/watch.ts";
+import { difference } from "../../ins/states.ts";
 import { runFilter } from "../filter_run.ts";
 import { parseScenario, type ScenarioOverrides } from "../scenario.ts";
 import { sensorData } from "../sensors.ts";

@@ -1,8 +1,8 @@
 // Options that the studies of monitors share.
 import * as v from "valibot";
 import { integer, isRecord } from "../../check/schema.ts";
-import { monitor, MONITOR_NAMES, type MonitorName } from "../../nav/monitors/catalogue.ts";
-import type { Monitor } from "../../nav/monitors/monitor.ts";
+import { monitor, MONITOR_NAMES, type MonitorName } from "../../integrity/monitors/catalogue.ts";
+import type { Monitor } from "../../integrity/monitors/monitor.ts";
 import { faultSchema, type ScenarioFault, sizeKey, unitOf } from "../faults.ts";
 
 const isMonitor = (value: unknown): boolean =>

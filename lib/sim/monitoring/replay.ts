@@ -4,10 +4,10 @@
 // - a fault adds the same amount to both in every run.
 import { InputError } from "../../check/errors.ts";
 import type { Adjustment } from "../../dia/adjustment.ts";
-import type { FilterEpoch } from "../../nav/inertial_filter.ts";
-import type { Batch } from "../../nav/monitors/batch.ts";
-import { whitening } from "../../nav/monitors/chi_square_tests.ts";
-import { STATE_COUNT } from "../../nav/states.ts";
+import type { FilterEpoch } from "../../filter/inertial_filter.ts";
+import type { Batch } from "../../integrity/monitors/batch.ts";
+import { whitening } from "../../integrity/monitors/chi_square_tests.ts";
+import { STATE_COUNT } from "../../ins/states.ts";
 import { semidefiniteFactor, solveLower } from "../../numeric/cholesky.ts";
 import { addTo, type Matrix, multiply, rowRange, sideBySide, submatrix, zeros } from "../../numeric/matrix.ts";
 import type { Random } from "../../numeric/random.ts";

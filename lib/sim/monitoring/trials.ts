@@ -2,11 +2,11 @@
 // serves every run and every case. Any other monitor is called for each in turn.
 import { Adjustment, once } from "../../dia/adjustment.ts";
 import { adjustEpoch } from "../../dia/innovation_form.ts";
-import { type Batch, toMonitorEpoch } from "../../nav/monitors/batch.ts";
-import { BuiltInMonitor } from "../../nav/monitors/catalogue.ts";
-import { criticalValues, whitening } from "../../nav/monitors/chi_square_tests.ts";
-import type { Monitor, MonitorEpoch } from "../../nav/monitors/monitor.ts";
-import { checkedReading } from "../../nav/monitors/watch.ts";
+import { type Batch, toMonitorEpoch } from "../../integrity/monitors/batch.ts";
+import { BuiltInMonitor } from "../../integrity/monitors/catalogue.ts";
+import { criticalValues, whitening } from "../../integrity/monitors/chi_square_tests.ts";
+import type { Monitor, MonitorEpoch } from "../../integrity/monitors/monitor.ts";
+import { checkedReading } from "../../integrity/monitors/watch.ts";
 import { type Matrix, multiplyVector } from "../../numeric/matrix.ts";
 
 /** Runs that share their epochs. */

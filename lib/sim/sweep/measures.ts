@@ -8,7 +8,7 @@ import { minimalIdentifiableBias, minimalSeparableBias, type SeparableBias } fro
 import type { Label } from "../../dia/model.ts";
 import { detectionPower } from "../../dia/reliability.ts";
 import { canonicalCorrelations, correlation } from "../../dia/separability.ts";
-import { STATE_LABELS } from "../../nav/states.ts";
+import { STATE_LABELS } from "../../ins/states.ts";
 import { type Reading, selectElements } from "./reading.ts";
 import { checkDistinct, type SweepValue } from "./sweep_schema.ts";
 

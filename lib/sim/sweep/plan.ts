@@ -4,7 +4,7 @@ import { isRecord, validate } from "../../check/schema.ts";
 import { suggest } from "../../check/suggest.ts";
 import { checkSetCount } from "../../dia/fault_sets.ts";
 import type { Label } from "../../dia/model.ts";
-import { STATE_COUNT } from "../../nav/states.ts";
+import { STATE_COUNT } from "../../ins/states.ts";
 import { override } from "../scenario.ts";
 import { type Scenario, scenarioLabels } from "../scenario_schema.ts";
 import { axesOf, type Axis, choicesAt, describePoint } from "./axes.ts";

@@ -6,7 +6,7 @@ import { decide, type IdentifyOptions, searchRules, type Verdict } from "../../d
 import { adjustEpoch } from "../../dia/innovation_form.ts";
 import { type Faults, faultVector, type Label } from "../../dia/model.ts";
 import type { Risk } from "../../dia/risk.ts";
-import { difference, STATE_COUNT, STATE_LABELS } from "../../nav/states.ts";
+import { difference, STATE_COUNT, STATE_LABELS } from "../../ins/states.ts";
 import { biasAt, unitOf } from "../faults.ts";
 import type { FilterStep } from "../filter_run.ts";
 import type { Scenario } from "../scenario_schema.ts";

@@ -1,0 +1,105 @@
+import { add, norm, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
+import { compose, fromRotationVector, type Quaternion, turned } from "./attitude.ts";
+import { STANDARD_GRAVITY_MPS2 } from "../earth/wgs84.ts";
+import type { ImuSeries } from "./imu_series.ts";
+
+/** Past this, interpolation says nothing about how the body turned, and the attitude has to be found again. */
+export const LONGEST_GAP_S = 1;
+
+/** An epoch that is stamped with the last sample can fall this much after it, by the receiver's clock error. */
+const OVERRUN_S = 0.005;
+const INTEGRAL_STEP_S = 0.1;
+
+interface Span {
+  readonly fromS: number;
+  readonly toS: number;
+}
+
+/** An IMU series with its gaps, and what the filters ask about stretches of it. */
+export class ImuLog {
+  readonly #gapStarts: number[];
+
+  /** `gaps` are in order, and each is one interpolated sample of `series`. */
+  constructor(readonly series: ImuSeries, readonly gaps: readonly Span[]) {
+    this.#gapStarts = gaps.map(({ fromS }) => fromS);
+  }
+
+  get endS(): number {
+    return this.series.timeS[this.series.timeS.length - 1];
+  }
+
+  /** The gaps that reach into a stretch. */
+  gapsIn(fromS: number, toS: number): Span[] {
+    const starts = this.#gapStarts;
+    return this.gaps.slice(lastAtOrBefore(starts, fromS), lastAtOrBefore(starts, toS) + 1)
+      .filter((gap) => gap.toS > fromS && gap.fromS <= toS);
+  }
+
+  /** Whether one can navigate through a stretch. */
+  covers(fromS: number, toS: number): boolean {
+    return fromS >= this.series.timeS[0] && toS <= this.endS + OVERRUN_S &&
+      this.gapsIn(fromS, toS).every((gap) => gap.toS - gap.fromS <= LONGEST_GAP_S);
+  }
+
+  /** The series from the sample that holds `fromS` on. */
+  from(fromS: number): ImuSeries {
+    const { timeS, increments } = this.series, first = Math.min(lastAtOrBefore(timeS, fromS), timeS.length - 2);
+    return { timeS: timeS.subarray(first), increments: increments.subarray(6 * first) };
+  }
+
+  #forSamples(fromS: number, toS: number, visit: (angle: Vector3, velocity: Vector3, dt: number) => void): void {
+    const { timeS, increments: d } = this.from(fromS);
+    for (let k = 0, at = 0; k + 1 < timeS.length && (k === 0 || timeS[k] < toS); k++, at += 6) {
+      visit([d[at], d[at + 1], d[at + 2]], [d[at + 3], d[at + 4], d[at + 5]], timeS[k + 1] - timeS[k]);
+    }
+  }
+
+  /** The mean specific force of a stretch, in the body axes of its start. The gyros are multiplied by `gyroScale`. */
+  meanForce(fromS: number, toS: number, gyroScale: number = 1): Vector3 {
+    let turn: Quaternion = [1, 0, 0, 0], x = 0, y = 0, z = 0, spanS = 0;
+    this.#forSamples(fromS, toS, ([a, b, c], velocity, dt) => {
+      const step = turned(turn, velocity);
+      x += step[0], y += step[1], z += step[2], spanS += dt;
+      turn = compose(turn, fromRotationVector([gyroScale * a, gyroScale * b, gyroScale * c]));
+    });
+    return [x / spanS, y / spanS, z / spanS];
+  }
+
+  /** The specific force's integral up to any time, in the body axes of the first sample. */
+  integratedForce(gyroScale: number): (timeS: number) => Vector3 {
+    const startS = this.series.timeS[0], timesS = [startS], sums: Vector3[] = [[0, 0, 0]];
+    let turn: Quaternion = [1, 0, 0, 0], sum = sums[0], nowS = startS;
+    this.#forSamples(startS, this.endS, (angle, velocity, dt) => {
+      sum = add(sum, turned(turn, velocity));
+      turn = compose(turn, fromRotationVector(scale(angle, gyroScale)));
+      nowS += dt;
+      if (nowS - timesS[timesS.length - 1] >= INTEGRAL_STEP_S) timesS.push(nowS), sums.push(sum);
+    });
+    return (timeS) => {
+      const k = Math.min(lastAtOrBefore(timesS, timeS), timesS.length - 2);
+      return add(sums[k], scale(subtract(sums[k + 1], sums[k]), (timeS - timesS[k]) / (timesS[k + 1] - timesS[k])));
+    };
+  }
+
+  /** Root mean squares over a stretch: of the turn rate, and of how far the specific force's size is from gravity. */
+  agitation(fromS: number, toS: number): { turnRadps: number; forceMps2: number } {
+    let turns = 0, forces = 0, spanS = 0;
+    this.#forSamples(fromS, toS, (angle, velocity, dt) => {
+      turns += norm(angle) ** 2 / dt;
+      forces += (norm(velocity) / dt - STANDARD_GRAVITY_MPS2) ** 2 * dt;
+      spanS += dt;
+    });
+    return { turnRadps: Math.sqrt(turns / spanS), forceMps2: Math.sqrt(forces / spanS) };
+  }
+}
+
+/** The index of the last of the sorted `values` that is not above `limit`; 0 if there is none. */
+function lastAtOrBefore(values: ArrayLike<number>, limit: number): number {
+  let low = 0, high = values.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (values[middle] <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

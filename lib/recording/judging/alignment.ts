@@ -1,0 +1,88 @@
+// Finds the attitude. The accelerometers give the level. For the heading, filters start in eight directions, and those
+// that cannot follow the vehicle's accelerations drop out, until the rest agree.
+import { adjustEpoch } from "../../dia/innovation_form.ts";
+import type { Label } from "../../dia/model.ts";
+import { innerProduct } from "../../numeric/matrix.ts";
+import { RADIANS_PER_DEGREE } from "../../numeric/vector3.ts";
+import { compose, fromEuler, inverse, toRotationVector } from "../../ins/attitude.ts";
+import type { Sighting } from "../../gnss/corrections.ts";
+import { ATTITUDE } from "../../ins/states.ts";
+import { InertialNavigator, type InertialSensor } from "../../filter/inertial_navigator.ts";
+import { followClockJump, loosenClock } from "./screening.ts";
+import { Tracker } from "../../filter/tracker.ts";
+
+const DIRECTIONS = 8;
+const LEVELLING_S = 1;
+/** Levelling takes the specific force for gravity, which a vehicle under way makes wrong by about this much. */
+const TILT_SIGMA_RAD = 8 * RADIANS_PER_DEGREE;
+const STATED_HEADING_SIGMA_RAD = 5 * RADIANS_PER_DEGREE;
+/** The error model is linear enough below this. */
+const ALIGNED_RAD = 8 * RADIANS_PER_DEGREE;
+/** In χ²: a filter that is 100,000 times less likely than the leader. */
+const OUT_OF_THE_RACE = 2 * Math.log(1e5);
+/** So many epochs in a row that no filter can follow, and the levelling itself was wrong. */
+const MOST_MISFITS = 10;
+
+/** What the filter that is in charge meanwhile has found fit to use. */
+export interface ScreenedEpoch {
+  readonly timeS: number;
+  readonly sightings: readonly Sighting[];
+  readonly codes: readonly Sighting[];
+  readonly rates: readonly Sighting[];
+  readonly inflation: number;
+  readonly clockStepped: boolean;
+  /** The satellites whose slow errors start afresh. */
+  readonly renewed: readonly Label[];
+}
+
+export class Alignment {
+  #runners: { tracker: Tracker; misfit: number }[];
+  #misfits = 0;
+
+  /** Starts from where `guide` is, and with `headingRad` if that is known. */
+  constructor(sensor: InertialSensor, guide: Tracker, headingRad?: number) {
+    const { timeS, correlationTimeS } = guide, [x, y, z] = sensor.log.meanForce(timeS, timeS + LEVELLING_S);
+    const level = { rollRad: Math.atan2(-y, -z), pitchRad: Math.atan2(x, Math.hypot(y, z)) };
+    const around = Array.from({ length: DIRECTIONS }, (_, i) => 2 * Math.PI * i / DIRECTIONS);
+    const sigmas = {
+      tiltSigmaRad: TILT_SIGMA_RAD,
+      headingSigmaRad: headingRad === undefined ? Math.PI / DIRECTIONS : STATED_HEADING_SIGMA_RAD,
+    };
+    this.#runners = (headingRad === undefined ? around : [headingRad]).map((headingRad) => {
+      const start = { ...guide.navigator.estimate, ...sigmas, timeS, attitude: fromEuler({ ...level, headingRad }) };
+      return { tracker: new Tracker(new InertialNavigator(sensor, start), timeS, correlationTimeS), misfit: 0 };
+    });
+  }
+
+  get hasFailed(): boolean {
+    return this.#misfits >= MOST_MISFITS;
+  }
+
+  /** Takes an epoch, and returns the winning filter once there is one. `critical` is that of the global test. */
+  step(epoch: ScreenedEpoch, critical: (dof: number) => number): Tracker | undefined {
+    const { timeS, sightings, codes, rates, inflation } = epoch, dof = codes.length + rates.length;
+    let least = Infinity;
+    for (const runner of this.#runners) {
+      const { tracker } = runner;
+      tracker.advance(timeS, sightings);
+      if (dof === 0) continue;
+      followClockJump(tracker, codes);
+      if (epoch.clockStepped) loosenClock(tracker, "drift");
+      for (const label of epoch.renewed) tracker.renew(label);
+      const { space, solver } = adjustEpoch(tracker.epoch(codes, rates, inflation));
+      const statistic = innerProduct(space.misclosure, space.misclosure);
+      runner.misfit += statistic;
+      least = Math.min(least, statistic);
+      tracker.correct(solver.solution());
+    }
+    if (dof === 0) return undefined;
+    this.#misfits = least <= critical(dof) ? 0 : this.#misfits + 1;
+    const [{ tracker: leader, misfit }] = this.#runners.sort((a, b) => a.misfit - b.misfit);
+    this.#runners = this.#runners.filter((runner) => runner.misfit <= misfit + OUT_OF_THE_RACE);
+    const back = inverse(leader.navigator.estimate.attitude!);
+    const agree = this.#runners.every(({ tracker }) =>
+      Math.abs(toRotationVector(compose(tracker.navigator.estimate.attitude!, back))[2]) < 2 * ALIGNED_RAD
+    );
+    return agree && this.#misfits === 0 && leader.sigma(ATTITUDE + 2) < ALIGNED_RAD ? leader : undefined;
+  }
+}
