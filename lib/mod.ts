@@ -75,8 +75,8 @@ export type { RecordingFiles } from "./recording/sources.ts";
 export { streamRecording } from "./recording/stream.ts";
 export type { RecordingSummary } from "./recording/summary.ts";
 
-export { sweep } from "./cli/sweep/with_progress.ts";
-export { summarizeSweep, type SweepSummary } from "./sim/sweep/summary.ts";
-export type { SweepOptions, SweepRow } from "./sim/sweep/sweep.ts";
-export type { Sweep, SweepValue } from "./sim/sweep/sweep_schema.ts";
+export { sweep } from "./sweep/progress.ts";
+export { summarizeSweep, type SweepSummary } from "./sweep/summary.ts";
+export type { SweepOptions, SweepRow } from "./sweep/sweep.ts";
+export type { Sweep, SweepValue } from "./sweep/sweep_schema.ts";
 export { toCsv } from "./io/csv_writer.ts";

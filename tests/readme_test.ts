@@ -4,7 +4,7 @@ import { paperScenario } from "../lib/mod.ts";
 import { claimsLedger, paperFigure, runExperiment } from "../lib/paper/mod.ts";
 import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
 import { run } from "./cli/run_cli.ts";
-import { PACKAGE_ROOT } from "../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../lib/io/host/package.ts";
 
 const read = (path: string) => Deno.readTextFileSync(new URL(`../${path}`, import.meta.url));
 

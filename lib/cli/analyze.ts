@@ -8,9 +8,9 @@ import { DEFAULT_RISK } from "../dia/risk.ts";
 import { canonicalCorrelations } from "../dia/separability.ts";
 import { analysisText } from "./analysis_text.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "./input.ts";
+import { readJsonFile } from "../io/host/json_file.ts";
 import { twoSets } from "./labels.ts";
-import { print } from "./terminal.ts";
+import { print } from "../io/host/terminal.ts";
 
 export default defineCommand({
   details: "w and bias are positive when an element is too large.",

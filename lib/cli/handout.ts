@@ -1,12 +1,12 @@
 import { basename, join } from "node:path";
 import { InputError, inSource } from "../check/errors.ts";
-import { atPath, writeWhole } from "../publish/files.ts";
+import { atPath, writeWhole } from "../io/host/files.ts";
 import { CellError, executeNotebook, mapOverCores } from "../publish/notebook/execute.ts";
 import { expandNotebookPaths } from "../publish/notebook/find.ts";
 import { readNotebook, serializeNotebook } from "../publish/notebook/format.ts";
 import { studentVersion } from "../publish/notebook/student.ts";
 import { defineCommand } from "./command.ts";
-import { note, print } from "./terminal.ts";
+import { note, print } from "../io/host/terminal.ts";
 
 async function checkTargets(paths: readonly string[], out: string): Promise<void> {
   const sources = await Promise.all(paths.map((path) => atPath(path, () => Deno.realPath(path))));

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { IS_PACKAGED } from "../publish/package.ts";
+import { IS_PACKAGED } from "../io/host/package.ts";
 import { createWorkspace, workspaceConfig } from "../publish/workspace.ts";
 import { defineCommand } from "./command.ts";
-import { print, warn } from "./terminal.ts";
+import { print, warn } from "../io/host/terminal.ts";
 
 export default defineCommand({
   details: "A deno.json there lets your own notebooks and scripts import the library too. No file is ever replaced.",

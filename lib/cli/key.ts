@@ -3,7 +3,7 @@ import { seedText } from "../course/cases.ts";
 import { answerKey, type KeyEntry, LABS } from "../course/key.ts";
 import { toCsv } from "../io/csv_writer.ts";
 import { columns, defineCommand } from "./command.ts";
-import { print } from "./terminal.ts";
+import { print } from "../io/host/terminal.ts";
 
 const LONGEST_SHOWN = 64;
 

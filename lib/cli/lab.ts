@@ -1,11 +1,11 @@
 import { join, resolve } from "node:path";
 import { InputError } from "../check/errors.ts";
-import { exists } from "../publish/files.ts";
+import { exists } from "../io/host/files.ts";
 import { findJupyter, registerKernel } from "../publish/jupyter.ts";
 import { findNotebooks } from "../publish/notebook/find.ts";
-import { IS_PACKAGED, PACKAGE_ROOT } from "../publish/package.ts";
+import { IS_PACKAGED, PACKAGE_ROOT } from "../io/host/package.ts";
 import { defineCommand } from "./command.ts";
-import { note } from "./terminal.ts";
+import { note } from "../io/host/terminal.ts";
 
 const NO_JUPYTER = `Jupyter is not installed. Install it with one of these, then run this command again:
   pipx install jupyterlab               (any system with Python)

@@ -1,10 +1,10 @@
 import { InputError } from "../check/errors.ts";
 import { suggest } from "../check/suggest.ts";
-import { VERSION } from "../publish/package.ts";
+import { VERSION } from "../io/host/package.ts";
 import { columns, type Command } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 import { runOrExplain, runProgram } from "./run.ts";
-import { note, print } from "./terminal.ts";
+import { note, print } from "../io/host/terminal.ts";
 
 function overview(): string {
   return [

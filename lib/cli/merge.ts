@@ -1,11 +1,11 @@
 import { InputError, inSource } from "../check/errors.ts";
-import { atPath } from "../publish/files.ts";
-import { VERSION } from "../publish/package.ts";
-import { type Plan, planSweep, tasksOf, WHOLE } from "../sim/sweep/plan.ts";
+import { atPath } from "../io/host/files.ts";
+import { VERSION } from "../io/host/package.ts";
+import { type Plan, planSweep, tasksOf, WHOLE } from "../sweep/plan.ts";
 import { defineCommand } from "./command.ts";
-import { fillFolder } from "./sweep/folder.ts";
-import { Journal, type Results } from "./sweep/journal.ts";
-import { MANIFEST, type Manifest, mismatch, readManifest, shardName } from "./sweep/manifest.ts";
+import { fillFolder } from "../sweep/store/folder.ts";
+import { Journal, type Results } from "../sweep/store/journal.ts";
+import { MANIFEST, type Manifest, mismatch, readManifest, shardName } from "../sweep/store/manifest.ts";
 
 interface Part {
   readonly folder: string;

@@ -9,9 +9,9 @@ import { DEFAULT_RISK } from "../dia/risk.ts";
 import { MOST_DRAWS } from "../dia/sampling.ts";
 import type { Interval } from "../numeric/proportion.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "./input.ts";
+import { readJsonFile } from "../io/host/json_file.ts";
 import { knownLabel, labelList } from "./labels.ts";
-import { print, progress } from "./terminal.ts";
+import { print, progress } from "../io/host/terminal.ts";
 
 const OBSTACLES: Record<Obstacle, string> = {
   "untestable": "It is untestable: no fault in it reaches any test.",

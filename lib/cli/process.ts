@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type * as report from "../charts/recording/report.ts";
 import { InputError } from "../check/errors.ts";
-import { atPath, exists, writeStreamed, writeWhole } from "../publish/files.ts";
+import { atPath, exists, writeStreamed, writeWhole } from "../io/host/files.ts";
 import { DYNAMICS, parseConfig, type RecordingConfig } from "../recording/config.ts";
 import { Digest } from "../recording/digest.ts";
 import { epochLine, EPOCHS_HEADER } from "../recording/epochs_csv.ts";
@@ -10,8 +10,8 @@ import type { NamedSource } from "../recording/sources.ts";
 import { streamRecording } from "../recording/stream.ts";
 import { describeExclusions, type RecordingSummary } from "../recording/summary.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "./input.ts";
-import { note, print, progress, warn } from "./terminal.ts";
+import { readJsonFile } from "../io/host/json_file.ts";
+import { note, print, progress, warn } from "../io/host/terminal.ts";
 
 const EPOCHS_PER_UPDATE = 64;
 const READ_BYTES = 1 << 18;

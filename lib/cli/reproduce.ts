@@ -4,8 +4,8 @@ import { CellError } from "../publish/notebook/execute.ts";
 import { checkOutputFolder, writeSite } from "../publish/site/output_folder.ts";
 import { parseScenario } from "../sim/scenario.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "./input.ts";
-import { note, print, progress } from "./terminal.ts";
+import { readJsonFile } from "../io/host/json_file.ts";
+import { note, print, progress } from "../io/host/terminal.ts";
 
 function checked(scenarioFile: unknown): unknown {
   parseScenario(scenarioFile);

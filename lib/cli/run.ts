@@ -1,8 +1,8 @@
 import { InputError } from "../check/errors.ts";
-import { discardUnfinishedFiles, explainFileError } from "../publish/files.ts";
-import { PACKAGE_ROOT } from "../publish/package.ts";
+import { discardUnfinishedFiles, explainFileError } from "../io/host/files.ts";
+import { PACKAGE_ROOT } from "../io/host/package.ts";
 import type { Command } from "./command.ts";
-import { note, print } from "./terminal.ts";
+import { note, print } from "../io/host/terminal.ts";
 
 const BAD_INPUT = 2;
 

@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { writeStreamed, writeWhole } from "../publish/files.ts";
+import { writeStreamed, writeWhole } from "../io/host/files.ts";
 import { recordScenario } from "../recording/simulated.ts";
 import { parseScenario } from "../sim/scenario.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "./input.ts";
-import { print, warn } from "./terminal.ts";
+import { readJsonFile } from "../io/host/json_file.ts";
+import { print, warn } from "../io/host/terminal.ts";
 
 function quoted(path: string): string {
   return /^[\w./\\:-]+$/.test(path) ? path : `"${path}"`;

@@ -1,14 +1,14 @@
 import { InputError } from "../check/errors.ts";
 import { integer } from "../check/schema.ts";
-import { locateTask, type Plan, planSweep, tasksOf, WHOLE } from "../sim/sweep/plan.ts";
-import { runTasks } from "../sim/sweep/pool.ts";
-import { SWEEP_LIMITS } from "../sim/sweep/sweep_schema.ts";
+import { locateTask, type Plan, planSweep, tasksOf, WHOLE } from "../sweep/plan.ts";
+import { runTasks } from "../sweep/pool.ts";
+import { SWEEP_LIMITS } from "../sweep/sweep_schema.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "./input.ts";
-import { fillFolder } from "./sweep/folder.ts";
-import type { Journal, Results } from "./sweep/journal.ts";
-import { parseShard } from "./sweep/manifest.ts";
-import { note, print, progress, warn } from "./terminal.ts";
+import { readJsonFile } from "../io/host/json_file.ts";
+import { fillFolder } from "../sweep/store/folder.ts";
+import type { Journal, Results } from "../sweep/store/journal.ts";
+import { parseShard } from "../sweep/store/manifest.ts";
+import { note, print, progress, warn } from "../io/host/terminal.ts";
 
 function runsIn(plan: Plan, tasks: readonly number[]): number {
   return tasks.reduce((sum, task) => sum + locateTask(plan, task).points.length, 0);

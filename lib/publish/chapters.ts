@@ -4,7 +4,7 @@ import { executeNotebook, type Job, mapOverCores } from "./notebook/execute.ts";
 import { findNotebooks, isSolution } from "./notebook/find.ts";
 import { readNotebook } from "./notebook/format.ts";
 import { withScenario } from "./notebook/parameters.ts";
-import { IS_PACKAGED, PACKAGE_ROOT } from "./package.ts";
+import { IS_PACKAGED, PACKAGE_ROOT } from "../io/host/package.ts";
 import type { Chapter } from "./site/chapter.ts";
 import { createWorkspace } from "./workspace.ts";
 

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { bundleExplorer, PREBUILT_BUNDLE } from "./explorer.ts";
-import { listFiles, writeWhole } from "./files.ts";
-import { PACKAGE_ROOT } from "./package.ts";
+import { listFiles, writeWhole } from "../io/host/files.ts";
+import { PACKAGE_ROOT } from "../io/host/package.ts";
 import { runDeno } from "./run_deno.ts";
 
 /** Relative paths of our own modules, whether imported or named as in `new URL("./x.ts", import.meta.url)`. */

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { checkScenario, type Scenario } from "../sim/scenario_schema.ts";
-import { IS_PACKAGED, PACKAGE_ROOT, VERSION } from "./package.ts";
+import { IS_PACKAGED, PACKAGE_ROOT, VERSION } from "../io/host/package.ts";
 import { runDeno } from "./run_deno.ts";
 
 const FOLDER = new URL("../explorer/browser/", import.meta.url);

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../check/errors.ts";
-import { exists } from "./files.ts";
+import { exists } from "../io/host/files.ts";
 import { runDeno } from "./run_deno.ts";
 
 /** Ways to start Jupyter, the best first. Python's own are for scripts that pip put off the PATH. */

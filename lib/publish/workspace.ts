@@ -2,9 +2,9 @@
 import { Buffer } from "node:buffer";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { atPath, exists, listFiles, makeFolder, writeWhole } from "./files.ts";
+import { atPath, exists, listFiles, makeFolder, writeWhole } from "../io/host/files.ts";
 import { isSolution } from "./notebook/find.ts";
-import { IMPORTS, IS_PACKAGED, PACKAGE_ROOT } from "./package.ts";
+import { IMPORTS, IS_PACKAGED, PACKAGE_ROOT } from "../io/host/package.ts";
 
 /** The deno.json under which a script or notebook imports "navfault". */
 export function workspaceConfig(): { nodeModulesDir: string; imports: Record<string, string> } {

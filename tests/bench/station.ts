@@ -7,7 +7,7 @@ import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { TYPICAL_KLOBUCHAR } from "../../lib/gnss/atmosphere.ts";
 import { L1_WAVELENGTH_M } from "../../lib/gnss/corrections.ts";
 import { addSeconds } from "../../lib/earth/time.ts";
-import { writeStreamed, writeWhole } from "../../lib/publish/files.ts";
+import { writeStreamed, writeWhole } from "../../lib/io/host/files.ts";
 import { Station, STATION_M, STATION_START } from "../recording/station.ts";
 
 const GPS_SIGNALS = [["1C", 1], ["2W", 120 / 154], ["2L", 120 / 154], ["5Q", 115 / 154]] as const;

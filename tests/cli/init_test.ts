@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listFiles } from "../../lib/publish/files.ts";
+import { listFiles } from "../../lib/io/host/files.ts";
 import { executeNotebook } from "../../lib/publish/notebook/execute.ts";
 import { findNotebooks, isSolution } from "../../lib/publish/notebook/find.ts";
 import { readNotebook } from "../../lib/publish/notebook/format.ts";

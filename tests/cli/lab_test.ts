@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listFiles } from "../../lib/publish/files.ts";
+import { listFiles } from "../../lib/io/host/files.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { assertRefused, navfault } from "./run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";

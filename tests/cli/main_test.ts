@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { COMMANDS } from "../../lib/cli/commands.ts";
-import { PACKAGE_ROOT, VERSION } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT, VERSION } from "../../lib/io/host/package.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { assertRefused, navfault, NAVFAULT_ARGS, run } from "./run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { epochsCsv, paperScenario, processRecording, simulateRecording } from "../../lib/mod.ts";
-import { exists, listFiles } from "../../lib/publish/files.ts";
+import { exists, listFiles } from "../../lib/io/host/files.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { assertRefused, navfault } from "./run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { exists, writeWhole } from "../../lib/publish/files.ts";
+import { exists, writeWhole } from "../../lib/io/host/files.ts";
 import { executeNotebook } from "../../lib/publish/notebook/execute.ts";
 import { readNotebook, serializeNotebook } from "../../lib/publish/notebook/format.ts";
 import { workspaceConfig } from "../../lib/publish/workspace.ts";

@@ -1,6 +1,6 @@
 import { Kernel } from "../../lib/publish/kernel/kernel.ts";
 import { storedOutputs } from "../../lib/publish/notebook/outputs.ts";
-import { PACKAGE_ROOT } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assertEquals, assertStringIncludes } from "../assert.ts";
 
 Deno.test("in Jupyter a sweep shows a bar, blanks it, and leaves it out of the stored notebook", async () => {

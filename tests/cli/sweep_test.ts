@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Sweep, toCsv } from "../../lib/mod.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
-import { rowsOf, SHORT } from "../sim/sweep/support.ts";
+import { rowsOf, SHORT } from "../sweep/support.ts";
 import { assertRefused, navfault, NAVFAULT_ARGS, type Outcome } from "./run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";
 

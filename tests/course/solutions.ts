@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Feedback } from "../../lib/course/mod.ts";
 import { findNotebooks } from "../../lib/publish/notebook/find.ts";
 import { type Notebook, readNotebook, textOf } from "../../lib/publish/notebook/format.ts";
-import { PACKAGE_ROOT } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 
 export const COURSE: string = join(PACKAGE_ROOT, "notebooks", "course");
 export const NAMES: string[] = await findNotebooks(join(COURSE, "solutions"));

@@ -1,12 +1,12 @@
 // Both routes of docs/install.md, each into an empty folder whose path has a space and an accent.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { exists } from "../../lib/publish/files.ts";
+import { exists } from "../../lib/io/host/files.ts";
 import { executeNotebook } from "../../lib/publish/notebook/execute.ts";
 import { expandNotebookPaths } from "../../lib/publish/notebook/find.ts";
 import { readNotebook } from "../../lib/publish/notebook/format.ts";
 import { typeErrors } from "../../lib/publish/notebook/types.ts";
-import { PACKAGE_ROOT, VERSION } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT, VERSION } from "../../lib/io/host/package.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { inTempFolder } from "../temp_folder.ts";
 import { code, notebook } from "../publish/scratch.ts";

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { writeWhole } from "../../lib/publish/files.ts";
+import { writeWhole } from "../../lib/io/host/files.ts";
 import { type Need, program, run } from "./support.ts";
 
 /** A Python that has `module`. The system's is tried too, since one from pyenv or conda may hide it. */

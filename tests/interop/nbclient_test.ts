@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { mapOverCores } from "../../lib/publish/notebook/execute.ts";
 import { findNotebooks } from "../../lib/publish/notebook/find.ts";
-import { PACKAGE_ROOT } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { type Outcome, run } from "../cli/run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";

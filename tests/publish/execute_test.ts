@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { CellError, executeNotebook, mapOverCores, type RunOptions } from "../../lib/publish/notebook/execute.ts";
 import { type Notebook, textOf } from "../../lib/publish/notebook/format.ts";
-import { PACKAGE_ROOT } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { run } from "../cli/run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";

@@ -6,7 +6,7 @@ import { findNotebooks } from "../../lib/publish/notebook/find.ts";
 import { readNotebook } from "../../lib/publish/notebook/format.ts";
 import { untidyCells } from "../../lib/publish/notebook/tidy.ts";
 import { typeErrors } from "../../lib/publish/notebook/types.ts";
-import { PACKAGE_ROOT } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assert, assertEquals } from "../assert.ts";
 
 const folder = join(PACKAGE_ROOT, "notebooks");

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../../lib/check/errors.ts";
-import { exists, listFiles, writeWhole } from "../../lib/publish/files.ts";
+import { exists, listFiles, writeWhole } from "../../lib/io/host/files.ts";
 import { checkOutputFolder, writeSite } from "../../lib/publish/site/output_folder.ts";
 import { assert, assertEquals, assertRejects } from "../assert.ts";
 import { inTempFolder } from "../temp_folder.ts";

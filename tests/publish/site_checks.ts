@@ -1,7 +1,7 @@
 import { join, posix } from "node:path";
-import { listFiles } from "../../lib/publish/files.ts";
+import { listFiles } from "../../lib/io/host/files.ts";
 import { findNotebooks, isSolution } from "../../lib/publish/notebook/find.ts";
-import { PACKAGE_ROOT } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { parseFragment, type SiteFiles } from "../../lib/publish/site/page.ts";
 import { assertEquals } from "../assert.ts";
 

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { exists } from "../../lib/publish/files.ts";
+import { exists } from "../../lib/io/host/files.ts";
 import { findNotebooks, isSolution } from "../../lib/publish/notebook/find.ts";
 import { type Cell, readNotebook } from "../../lib/publish/notebook/format.ts";
-import { PACKAGE_ROOT, VERSION } from "../../lib/publish/package.ts";
+import { PACKAGE_ROOT, VERSION } from "../../lib/io/host/package.ts";
 import { reproduce } from "../../lib/publish/reproduce.ts";
 import { composeSite } from "../../lib/publish/site/book.ts";
 import type { SiteFiles } from "../../lib/publish/site/page.ts";

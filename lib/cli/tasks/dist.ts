@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { buildDistribution } from "../../publish/distribution.ts";
-import { PACKAGE_ROOT } from "../../publish/package.ts";
+import { PACKAGE_ROOT } from "../../io/host/package.ts";
 import { defineCommand } from "../command.ts";
 import { runTask } from "../run.ts";
 

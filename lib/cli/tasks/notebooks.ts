@@ -1,15 +1,15 @@
 import { join, relative } from "node:path";
-import { writeWhole } from "../../publish/files.ts";
+import { writeWhole } from "../../io/host/files.ts";
 import { displayProblems, staleOutputs } from "../../publish/notebook/checks.ts";
 import { CellError, executeNotebook, type Job, mapOverCores } from "../../publish/notebook/execute.ts";
 import { expandNotebookPaths } from "../../publish/notebook/find.ts";
 import { readNotebook, serializeNotebook } from "../../publish/notebook/format.ts";
 import { tidied, untidyCells } from "../../publish/notebook/tidy.ts";
 import { typeErrors } from "../../publish/notebook/types.ts";
-import { PACKAGE_ROOT } from "../../publish/package.ts";
+import { PACKAGE_ROOT } from "../../io/host/package.ts";
 import { defineCommand } from "../command.ts";
 import { runTask } from "../run.ts";
-import { note, print } from "../terminal.ts";
+import { note, print } from "../../io/host/terminal.ts";
 
 async function refresh(job: Job, checkOnly: boolean): Promise<string[]> {
   try {

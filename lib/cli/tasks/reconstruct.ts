@@ -4,12 +4,12 @@ import { adjust } from "../../dia/adjust.ts";
 import { fitScenario } from "../../paper/reconstruction/fit.ts";
 import { selectSeed } from "../../paper/reconstruction/seed_search.ts";
 import { correlationMisfits } from "../../paper/reconstruction/targets.ts";
-import { writeWhole } from "../../publish/files.ts";
+import { writeWhole } from "../../io/host/files.ts";
 import { paperScenario } from "../../sim/scenario.ts";
 import { simulateEpoch } from "../../sim/simulate.ts";
 import { defineCommand } from "../command.ts";
 import { runTask } from "../run.ts";
-import { note, print } from "../terminal.ts";
+import { note, print } from "../../io/host/terminal.ts";
 
 const MOST_SEEDS = 2_000_000;
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listFiles } from "../files.ts";
+import { listFiles } from "../../io/host/files.ts";
 
 /** The notebooks under `folder` in reading order, as relative paths with "/": its own first, then its subfolders'. */
 export async function findNotebooks(folder: string): Promise<string[]> {

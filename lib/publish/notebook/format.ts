@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { inSource } from "../../check/errors.ts";
 import { isRecord, validate } from "../../check/schema.ts";
 import { parseJson } from "../../io/json.ts";
-import { atPath } from "../files.ts";
+import { atPath } from "../../io/host/files.ts";
 
 /** Text as a notebook stores it: whole, or as lines that keep their line breaks. */
 export type Multiline = string | string[];

@@ -1,4 +1,4 @@
-import { PACKAGE_ROOT } from "../package.ts";
+import { PACKAGE_ROOT } from "../../io/host/package.ts";
 import { type Notebook, serializeNotebook, textOf } from "./format.ts";
 
 /**

@@ -1,6 +1,6 @@
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PACKAGE_ROOT } from "../package.ts";
+import { PACKAGE_ROOT } from "../../io/host/package.ts";
 import { runDeno } from "../run_deno.ts";
 import type { Job } from "./execute.ts";
 import { textOf } from "./format.ts";

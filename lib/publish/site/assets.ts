@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { listFiles } from "../files.ts";
+import { listFiles } from "../../io/host/files.ts";
 import type { SiteFiles } from "./page.ts";
 
 /** The style sheets, the icon and KaTeX's fonts. */

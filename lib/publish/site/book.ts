@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { listFiles } from "../files.ts";
+import { listFiles } from "../../io/host/files.ts";
 import { isSolution } from "../notebook/find.ts";
-import { PACKAGE_ROOT } from "../package.ts";
+import { PACKAGE_ROOT } from "../../io/host/package.ts";
 import { assets } from "./assets.ts";
 import { type Chapter, chapterPage } from "./chapter.ts";
 import { frame, type Imprint } from "./frame.ts";

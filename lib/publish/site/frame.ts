@@ -1,4 +1,4 @@
-import { VERSION } from "../package.ts";
+import { VERSION } from "../../io/host/package.ts";
 import { Html, markup } from "./html.ts";
 import { linkFrom, type Page } from "./page.ts";
 

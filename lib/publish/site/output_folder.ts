@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { InputError } from "../../check/errors.ts";
-import { atPath, exists, makeFolder, writeWhole } from "../files.ts";
+import { atPath, exists, makeFolder, writeWhole } from "../../io/host/files.ts";
 import type { SiteFiles } from "./page.ts";
 
 const LIST = ".navfault-files";

@@ -1,15 +1,15 @@
 // One point of a sweep on one simulated epoch. Everything is worked out when a measure first asks for it.
-import { adaptedSolution } from "../../dia/adaptation.ts";
-import { type Adjustment, once, type Solution } from "../../dia/adjustment.ts";
-import { confusionMatrix, type ConfusionRow, type Outcome } from "../../dia/confusion.ts";
-import { decide, type IdentifyOptions, searchRules, type Verdict } from "../../dia/identification.ts";
-import { adjustEpoch } from "../../dia/innovation_form.ts";
-import { type Faults, faultVector, type Label } from "../../dia/model.ts";
-import type { Risk } from "../../dia/risk.ts";
-import { difference, STATE_COUNT, STATE_LABELS } from "../../ins/states.ts";
-import { biasAt, unitOf } from "../faults.ts";
-import type { FilterStep } from "../filter_run.ts";
-import type { Scenario } from "../scenario_schema.ts";
+import { adaptedSolution } from "../dia/adaptation.ts";
+import { type Adjustment, once, type Solution } from "../dia/adjustment.ts";
+import { confusionMatrix, type ConfusionRow, type Outcome } from "../dia/confusion.ts";
+import { decide, type IdentifyOptions, searchRules, type Verdict } from "../dia/identification.ts";
+import { adjustEpoch } from "../dia/innovation_form.ts";
+import { type Faults, faultVector, type Label } from "../dia/model.ts";
+import type { Risk } from "../dia/risk.ts";
+import { difference, STATE_COUNT, STATE_LABELS } from "../ins/states.ts";
+import { biasAt, unitOf } from "../sim/faults.ts";
+import type { FilterStep } from "../sim/filter_run.ts";
+import type { Scenario } from "../sim/scenario_schema.ts";
 import type { Elements, Trial } from "./sweep_schema.ts";
 
 /** What may differ between points that share one run of the filter. */

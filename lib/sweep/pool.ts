@@ -1,5 +1,5 @@
 // Runs tasks on workers, each taking the next as it comes free.
-import { InputError } from "../../check/errors.ts";
+import { InputError } from "../check/errors.ts";
 import { describePoint } from "./axes.ts";
 import { locateTask, type Plan, taskAt } from "./plan.ts";
 import { type Runner, startWorker, THIS_THREAD } from "./runner.ts";

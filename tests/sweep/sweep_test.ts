@@ -1,9 +1,9 @@
-import { InputError, type Sweep, sweep, toCsv } from "../../../lib/mod.ts";
-import { MEASURES } from "../../../lib/sim/sweep/measures.ts";
-import { planSweep } from "../../../lib/sim/sweep/plan.ts";
-import type { Runner } from "../../../lib/sim/sweep/runner.ts";
-import { runSweep } from "../../../lib/sim/sweep/sweep.ts";
-import { assert, assertEquals, assertRejects, assertStringIncludes } from "../../assert.ts";
+import { InputError, type Sweep, sweep, toCsv } from "../../lib/mod.ts";
+import { MEASURES } from "../../lib/sweep/measures.ts";
+import { planSweep } from "../../lib/sweep/plan.ts";
+import type { Runner } from "../../lib/sweep/runner.ts";
+import { runSweep } from "../../lib/sweep/sweep.ts";
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { rowsOf, SHORT } from "./support.ts";
 
 const read = (path: string) => Deno.readTextFileSync(new URL(`../../../${path}`, import.meta.url));

@@ -1,8 +1,8 @@
-// The library's sweep, with the progress display that lib/sim cannot have because it runs in browsers too.
-import type { Runner } from "../../sim/sweep/runner.ts";
-import { runSweep, type SweepOptions, type SweepRow } from "../../sim/sweep/sweep.ts";
-import type { Sweep } from "../../sim/sweep/sweep_schema.ts";
-import { progress } from "../terminal.ts";
+// The library's sweep, with its progress shown in a terminal or under a Jupyter cell.
+import type { Runner } from "./runner.ts";
+import { runSweep, type SweepOptions, type SweepRow } from "./sweep.ts";
+import type { Sweep } from "./sweep_schema.ts";
+import { progress } from "../io/host/terminal.ts";
 
 interface Display {
   update(done: number, total: number): void;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { InputError } from "../../lib/check/errors.ts";
-import { exists, writeStreamed, writeWhole } from "../../lib/publish/files.ts";
+import { exists, writeStreamed, writeWhole } from "../../lib/io/host/files.ts";
 import { assert, assertEquals, assertRejects } from "../assert.ts";
 import { inTempFolder } from "../temp_folder.ts";
 

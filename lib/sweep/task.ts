@@ -1,10 +1,10 @@
 // The unit of work: one run of the filter, read at each of the points that share it.
-import { InputError } from "../../check/errors.ts";
-import { type FilterStep, runFilter } from "../filter_run.ts";
-import { epochsWithin, type Scenario } from "../scenario_schema.ts";
-import { sensorData } from "../sensors.ts";
+import { InputError } from "../check/errors.ts";
+import { type FilterStep, runFilter } from "../sim/filter_run.ts";
+import { epochsWithin, type Scenario } from "../sim/scenario_schema.ts";
+import { sensorData } from "../sim/sensors.ts";
 import { measure, parseMeasure } from "./measures.ts";
-import { type Probe, Reading, selectElements } from "./reading.ts";
+import { type Probe, Reading, selectElements } from "./epoch_reading.ts";
 import type { FullSweep, SweepValue } from "./sweep_schema.ts";
 
 /** Plain data, and all that its result depends on. */

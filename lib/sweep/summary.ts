@@ -1,7 +1,7 @@
-import { InputError } from "../../check/errors.ts";
-import { suggest } from "../../check/suggest.ts";
-import { normalCritical } from "../../numeric/distributions.ts";
-import { wilsonInterval } from "../../numeric/proportion.ts";
+import { InputError } from "../check/errors.ts";
+import { suggest } from "../check/suggest.ts";
+import { normalCritical } from "../numeric/distributions.ts";
+import { wilsonInterval } from "../numeric/proportion.ts";
 import type { SweepRow } from "./sweep.ts";
 
 /** One group of rows: its values of the grouping columns, and the statistics of those in which the measure exists. */

@@ -1,4 +1,4 @@
-import { paperScenario, type Sweep, sweep, type SweepRow } from "../../../lib/mod.ts";
+import { paperScenario, type Sweep, sweep, type SweepRow } from "../../lib/mod.ts";
 
 /** Short, and with a sky of its own, so that nothing here depends on the paper's fitted values. */
 export const SHORT = paperScenario({

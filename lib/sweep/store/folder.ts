@@ -2,10 +2,10 @@
 import { join } from "node:path";
 import { InputError } from "../../check/errors.ts";
 import { csvLine } from "../../io/csv_writer.ts";
-import { atPath, exists, makeFolder, writeStreamed } from "../../publish/files.ts";
-import type { Plan, Shard } from "../../sim/sweep/plan.ts";
-import { cellsInOrder } from "../../sim/sweep/rows.ts";
-import { print, warn } from "../terminal.ts";
+import { atPath, exists, makeFolder, writeStreamed } from "../../io/host/files.ts";
+import type { Plan, Shard } from "../plan.ts";
+import { cellsInOrder } from "../rows.ts";
+import { print, warn } from "../../io/host/terminal.ts";
 import { JOURNAL, Journal, type Results } from "./journal.ts";
 import { MANIFEST, type Manifest, manifestOf, mismatch, readManifest, shardName, writeManifest } from "./manifest.ts";
 

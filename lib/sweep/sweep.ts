@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { fields, integer, validate } from "../../check/schema.ts";
+import { fields, integer, validate } from "../check/schema.ts";
 import { planSweep, tasksOf, WHOLE } from "./plan.ts";
 import { runTasks } from "./pool.ts";
 import { cellsInOrder } from "./rows.ts";

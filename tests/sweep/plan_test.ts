@@ -1,6 +1,6 @@
-import { InputError, paperScenario, type ScenarioOverrides } from "../../../lib/mod.ts";
-import { planSweep, taskAt, tasksOf } from "../../../lib/sim/sweep/plan.ts";
-import { assertEquals, assertThrows } from "../../assert.ts";
+import { InputError, paperScenario, type ScenarioOverrides } from "../../lib/mod.ts";
+import { planSweep, taskAt, tasksOf } from "../../lib/sweep/plan.ts";
+import { assertEquals, assertThrows } from "../assert.ts";
 import { SHORT } from "./support.ts";
 
 const plan = (study: object) => planSweep({ scenario: SHORT, ...study });

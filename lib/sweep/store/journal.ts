@@ -3,8 +3,8 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { crc32 } from "node:zlib";
-import { atPath, exists, explainFileError, writeStreamed } from "../../publish/files.ts";
-import type { TaskResult } from "../../sim/sweep/task.ts";
+import { atPath, exists, explainFileError, writeStreamed } from "../../io/host/files.ts";
+import type { TaskResult } from "../task.ts";
 import type { Manifest } from "./manifest.ts";
 
 export const JOURNAL = "journal.txt";

@@ -1,16 +1,16 @@
 // A sweep checked point by point and cut into numbered tasks. The cut depends on the sweep alone, never on the machine.
-import { InputError, inSource } from "../../check/errors.ts";
-import { isRecord, validate } from "../../check/schema.ts";
-import { suggest } from "../../check/suggest.ts";
-import { checkSetCount } from "../../dia/fault_sets.ts";
-import type { Label } from "../../dia/model.ts";
-import { STATE_COUNT } from "../../ins/states.ts";
-import { override } from "../scenario.ts";
-import { type Scenario, scenarioLabels } from "../scenario_schema.ts";
+import { InputError, inSource } from "../check/errors.ts";
+import { isRecord, validate } from "../check/schema.ts";
+import { suggest } from "../check/suggest.ts";
+import { checkSetCount } from "../dia/fault_sets.ts";
+import type { Label } from "../dia/model.ts";
+import { STATE_COUNT } from "../ins/states.ts";
+import { override } from "../sim/scenario.ts";
+import { type Scenario, scenarioLabels } from "../sim/scenario_schema.ts";
 import { axesOf, type Axis, choicesAt, describePoint } from "./axes.ts";
 import { overridesFrom } from "./key_paths.ts";
 import { type Measure, parseMeasure } from "./measures.ts";
-import { type Probe, selectElements } from "./reading.ts";
+import { type Probe, selectElements } from "./epoch_reading.ts";
 import { checkDistinct, checkLimit, type FullSweep, parseSweep, seedsOf, trialSchema } from "./sweep_schema.ts";
 import type { Task } from "./task.ts";
 

@@ -1,6 +1,6 @@
 // Settings named by key path: "imu.grade", "faults.0.sizeM", "gnss.satellites.SV2.sigmaM", "gnss.satellites.*.sigmaM".
-import { InputError } from "../../check/errors.ts";
-import { isRecord } from "../../check/schema.ts";
+import { InputError } from "../check/errors.ts";
+import { isRecord } from "../check/schema.ts";
 
 export interface Change {
   readonly path: readonly string[];

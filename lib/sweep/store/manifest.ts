@@ -3,10 +3,10 @@ import { join } from "node:path";
 import * as v from "valibot";
 import { InputError } from "../../check/errors.ts";
 import { formatVersion, integer, isRecord, validate } from "../../check/schema.ts";
-import { exists, writeWhole } from "../../publish/files.ts";
-import { VERSION } from "../../publish/package.ts";
-import type { Plan, Shard } from "../../sim/sweep/plan.ts";
-import { readJsonFile } from "../input.ts";
+import { exists, writeWhole } from "../../io/host/files.ts";
+import { VERSION } from "../../io/host/package.ts";
+import type { Plan, Shard } from "../plan.ts";
+import { readJsonFile } from "../../io/host/json_file.ts";
 
 export const MANIFEST = "manifest.json";
 export const MOST_SHARDS = 100_000;

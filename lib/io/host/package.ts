@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import manifest from "../../deno.json" with { type: "json" };
+import manifest from "../../../deno.json" with { type: "json" };
 
 /** The folder that holds lib/, notebooks/, data/ and docs/: a checkout, or dist/ in an installed package. */
-export const PACKAGE_ROOT: string = join(import.meta.dirname!, "..", "..");
+export const PACKAGE_ROOT: string = join(import.meta.dirname!, "..", "..", "..");
 
 /** Whether this is the JavaScript of a package and not the TypeScript of a checkout. */
 export const IS_PACKAGED: boolean = import.meta.url.endsWith(".js");

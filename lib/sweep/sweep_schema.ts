@@ -1,11 +1,11 @@
 // The sweep file, version 1. docs/sweeps.md describes each key.
 import * as v from "valibot";
-import { InputError, inSource } from "../../check/errors.ts";
-import { fields, finite, formatVersion, integer, isRecord, positive, validate } from "../../check/schema.ts";
-import { DEFAULT_MAX_FAULTS, DEFAULT_ODDS } from "../../dia/identification.ts";
-import type { Faults, Label } from "../../dia/model.ts";
-import { parseScenario, type ScenarioOverrides } from "../scenario.ts";
-import type { Scenario } from "../scenario_schema.ts";
+import { InputError, inSource } from "../check/errors.ts";
+import { fields, finite, formatVersion, integer, isRecord, positive, validate } from "../check/schema.ts";
+import { DEFAULT_MAX_FAULTS, DEFAULT_ODDS } from "../dia/identification.ts";
+import type { Faults, Label } from "../dia/model.ts";
+import { parseScenario, type ScenarioOverrides } from "../sim/scenario.ts";
+import type { Scenario } from "../sim/scenario_schema.ts";
 
 /** What a cell of a sweep's row holds. `null` stands for what does not exist, such as the MDB of an untestable state. */
 export type SweepValue = string | number | boolean | null;

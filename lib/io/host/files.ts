@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { InputError } from "../check/errors.ts";
+import { InputError } from "../../check/errors.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder; check the path",

@@ -1,6 +1,6 @@
-import { InputError, inSource } from "../check/errors.ts";
-import { MAX_JSON_BYTES, parseJson } from "../io/json.ts";
-import { atPath } from "../publish/files.ts";
+import { InputError, inSource } from "../../check/errors.ts";
+import { MAX_JSON_BYTES, parseJson } from "../json.ts";
+import { atPath } from "./files.ts";
 import { warn } from "./terminal.ts";
 
 /** Reads a JSON file and hands its value to `interpret`. Every refusal, `interpret`'s too, names the file. */

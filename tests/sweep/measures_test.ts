@@ -1,7 +1,7 @@
 // Each row is held to a simulation of its own, with the fault put in by the scenario and read through the public API.
-import * as nav from "../../../lib/mod.ts";
-import { MEASURES } from "../../../lib/sim/sweep/measures.ts";
-import { assert, assertAlmostEquals, assertEquals } from "../../assert.ts";
+import * as nav from "../../lib/mod.ts";
+import { MEASURES } from "../../lib/sweep/measures.ts";
+import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { rowsOf, SHORT } from "./support.ts";
 
 function assertRow(row: nav.SweepRow, expected: nav.SweepRow): void {

@@ -1,15 +1,15 @@
 // What a sweep can measure. A measure is written "name", "name:SV1" or "name:SV1,SV2:SV3,SV4".
-import { InputError } from "../../check/errors.ts";
-import { suggest } from "../../check/suggest.ts";
-import type { Outcome } from "../../dia/confusion.ts";
-import { globalTest, setTest, wTest } from "../../dia/detection.ts";
-import { externalReliability } from "../../dia/external_reliability.ts";
-import { minimalIdentifiableBias, minimalSeparableBias, type SeparableBias } from "../../dia/minimal_biases.ts";
-import type { Label } from "../../dia/model.ts";
-import { detectionPower } from "../../dia/reliability.ts";
-import { canonicalCorrelations, correlation } from "../../dia/separability.ts";
-import { STATE_LABELS } from "../../ins/states.ts";
-import { type Reading, selectElements } from "./reading.ts";
+import { InputError } from "../check/errors.ts";
+import { suggest } from "../check/suggest.ts";
+import type { Outcome } from "../dia/confusion.ts";
+import { globalTest, setTest, wTest } from "../dia/detection.ts";
+import { externalReliability } from "../dia/external_reliability.ts";
+import { minimalIdentifiableBias, minimalSeparableBias, type SeparableBias } from "../dia/minimal_biases.ts";
+import type { Label } from "../dia/model.ts";
+import { detectionPower } from "../dia/reliability.ts";
+import { canonicalCorrelations, correlation } from "../dia/separability.ts";
+import { STATE_LABELS } from "../ins/states.ts";
+import { type Reading, selectElements } from "./epoch_reading.ts";
 import { checkDistinct, type SweepValue } from "./sweep_schema.ts";
 
 type Members = readonly Label[];

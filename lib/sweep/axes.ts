@@ -1,7 +1,7 @@
 // The axes of a sweep, and the changes that each of their values makes.
-import { InputError, inSource } from "../../check/errors.ts";
-import { isRecord } from "../../check/schema.ts";
-import { suggest } from "../../check/suggest.ts";
+import { InputError, inSource } from "../check/errors.ts";
+import { isRecord } from "../check/schema.ts";
+import { suggest } from "../check/suggest.ts";
 import { type Change, changesIn, overwrites } from "./key_paths.ts";
 import { checkDistinct, expandRange, type FullSweep, type SweepValue } from "./sweep_schema.ts";
 
