@@ -3,7 +3,7 @@ import type * as report from "../charts/recording/report.ts";
 import { InputError } from "../check/errors.ts";
 import { atPath, exists, writeStreamed, writeWhole } from "../io/host/files.ts";
 import { DYNAMICS, parseConfig, type RecordingConfig } from "../recording/config.ts";
-import { Digest } from "../recording/digest.ts";
+import { ThinnedEpochs } from "../recording/thinned_epochs.ts";
 import { epochLine, EPOCHS_HEADER } from "../recording/epochs_csv.ts";
 import { counted } from "../recording/reasons.ts";
 import type { NamedSource } from "../recording/sources.ts";
@@ -87,26 +87,26 @@ export default defineCommand({
       imu: options.imu === undefined ? undefined : await open(options.imu),
     };
     const [tablePath, reportPath] = ["epochs.csv", "report.html"].map((name) => join(options.out, name));
-    const digest = options["no-report"] ? undefined : new Digest(), line = progress("Epoch");
+    const thinned = options["no-report"] ? undefined : new ThinnedEpochs(), line = progress("Epoch");
     let done = 0;
     const summary = await writeStreamed(tablePath, async (append) => {
       append(EPOCHS_HEADER);
       const summary = await streamRecording(files, config, (epoch) => {
         append(epochLine(epoch));
-        digest?.add(epoch);
+        thinned?.add(epoch);
         if (++done % EPOCHS_PER_UPDATE === 0) line.update(done);
       });
-      if (!digest) return summary;
+      if (!thinned) return summary;
       // Loaded only now: the chart libraries take longer to load than a day of data takes to solve.
       const { reportPage }: typeof report = await import(
         new URL("../charts/recording/report.ts", import.meta.url).href
       );
-      await writeWhole(reportPath, reportPage({ summary, digest }));
+      await writeWhole(reportPath, reportPage({ summary, thinned }));
       return summary;
     });
     summary.notes.forEach((message) => note(`note: ${message}`));
     summary.warnings.forEach(warn);
-    if (!digest && await exists(reportPath)) warn(`${reportPath} is from an earlier run`);
-    print(`${describe(summary)}\nWrote ${tablePath}${digest ? ` and ${reportPath}` : ""}`);
+    if (!thinned && await exists(reportPath)) warn(`${reportPath} is from an earlier run`);
+    print(`${describe(summary)}\nWrote ${tablePath}${thinned ? ` and ${reportPath}` : ""}`);
   },
 });

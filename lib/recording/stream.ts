@@ -3,10 +3,10 @@ import type { RawEpoch } from "../gnss/measurements.ts";
 import { NOISE_WINDOW } from "../gnss/noise_scale.ts";
 import { secondsBetween } from "../earth/time.ts";
 import { parseConfig, type RecordingConfig, type Settings } from "./config.ts";
-import { Engine } from "./engine.ts";
+import { Pipeline } from "./pipeline.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
 import { Injector } from "./injection.ts";
-import type { Machinery } from "./machinery.ts";
+import type { FilterSetup } from "./filter_setup.ts";
 import { listCounts, loadNavigation } from "./navigation_input.ts";
 import { named, type RecordingFiles } from "./sources.ts";
 import { describeUnusable, type RecordingSummary, Tally } from "./summary.ts";
@@ -43,7 +43,7 @@ export async function streamRecording(
       ? undefined
       : await (await import("./imu_input.ts")).loadImu(named(files.imu, "imu"), settings, start);
     const { dynamics = "kinematic" } = settings, { store, klobuchar } = navigation;
-    const engine = new Engine({
+    const pipeline = new Pipeline({
       settings,
       injector,
       start,
@@ -51,22 +51,22 @@ export async function streamRecording(
       klobuchar,
       moves: !!imu || dynamics === "kinematic",
     });
-    const machinery: Machinery = !imu && isPlainSnapshot(settings)
+    const filterSetup: FilterSetup = !imu && isPlainSnapshot(settings)
       ? {}
-      : (await import("./machinery.ts")).assemble(settings, engine, imu?.sensor);
+      : (await import("./filter_setup.ts")).assemble(settings, pipeline, imu?.sensor);
 
     const tally = new Tally();
     let end = start;
     const take = (epochs: readonly RawEpoch[]): void => {
       for (const raw of epochs) {
-        const epoch = engine.process(raw, machinery);
+        const epoch = pipeline.process(raw, filterSetup);
         end = raw.time;
         tally.add(epoch);
         imu?.observe(epoch);
         onEpoch(epoch);
       }
     };
-    engine.rehearse(head.slice(0, NOISE_WINDOW));
+    pipeline.rehearse(head.slice(0, NOISE_WINDOW));
     take(head);
     for await (const batch of observations.batches) take(batch);
 
@@ -80,7 +80,7 @@ export async function streamRecording(
       ...navigation.warnings,
       ...imu ? [...imu.warnings, ...imu.finish({ durationS, hasDoppler })] : [],
       ...imu && dynamics !== "kinematic" ? [`the dynamics "${dynamics}" do not apply with an IMU`] : [],
-      ...describeUnusable(engine.unusable),
+      ...describeUnusable(pipeline.unusable),
       ...injector.finish(durationS),
       ...tally.warnings(imu !== undefined),
     ];

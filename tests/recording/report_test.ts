@@ -1,7 +1,7 @@
 import { recordingChart, recordingReport, recordingTable } from "../../lib/charts/mod.ts";
 import { epochsCsv, InputError, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import { Digest } from "../../lib/recording/digest.ts";
+import { ThinnedEpochs } from "../../lib/recording/thinned_epochs.ts";
 import { noiseFigures } from "../../lib/recording/statistics.ts";
 import {
   assert,
@@ -65,7 +65,7 @@ Deno.test("thinning is bounded, and keeps a fault that lasts one epoch", () => {
     { length: 20_001 },
     (_, i): ProcessedEpoch => ({ ...i === 12_345 ? adapted : ok, elapsedS: i }),
   );
-  const { gravest, regular, stride, episodes } = Digest.of(epochs);
+  const { gravest, regular, stride, episodes } = ThinnedEpochs.of(epochs);
   assert(gravest.length <= 700 && regular.every(({ elapsedS }, i) => elapsedS === i * stride));
   assertEquals(gravest.filter(({ status }) => status !== "ok").map(({ elapsedS }) => elapsedS), [12_345]);
   assertEquals(episodes.map(({ fromS }) => fromS), [12_345]);

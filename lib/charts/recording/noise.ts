@@ -8,8 +8,8 @@ import type { Digested } from "./series.ts";
 const REACH = 5;
 const BIN = 0.25;
 
-export function noiseChart({ digest }: Digested): ChartOptions {
-  const { tests, byElevation, verdict } = noiseFigures(digest.regular), count = 2 * REACH / BIN;
+export function noiseChart({ thinned }: Digested): ChartOptions {
+  const { tests, byElevation, verdict } = noiseFigures(thinned.regular), count = 2 * REACH / BIN;
   const bins = Array.from(
     { length: count },
     (_, i) => ({ from: i * BIN - REACH, to: (i + 1) * BIN - REACH, density: 0 }),

@@ -1,6 +1,6 @@
 // The tests, the exclusions and the reliability, epoch by epoch.
 import * as Plot from "@observablehq/plot";
-import { testRatio } from "../../recording/digest.ts";
+import { testRatio } from "../../recording/thinned_epochs.ts";
 import type { ProcessedEpoch } from "../../recording/epoch.ts";
 import type { ChartOptions, Panel } from "../compose.ts";
 import { thresholdMark } from "../marks.ts";
@@ -38,14 +38,14 @@ function ratioPanel(title: string, epochs: readonly ProcessedEpoch[], axis: Time
   };
 }
 
-export function testsChart({ summary, digest }: Digested): ChartOptions {
-  const epochs = digest.gravest, axis = timeAxis(summary), monitored = epochs.some((e) => e.monitorRatio !== null);
+export function testsChart({ summary, thinned }: Digested): ChartOptions {
+  const epochs = thinned.gravest, axis = timeAxis(summary), monitored = epochs.some((e) => e.monitorRatio !== null);
   return {
     title: "The tests over time",
     caption:
       "The global test takes in every satellite, also those that are then excluded, so it stays high for as long " +
       "as a fault lasts. A filter also tests each satellite by itself, which finds smaller faults." +
-      thinning(digest, "gravest"),
+      thinning(thinned, "gravest"),
     keys: statusKeys(epochs.filter(({ test }) => test)),
     panels: [
       ratioPanel("Global test of the pseudoranges", epochs, axis, testRatio),
@@ -76,9 +76,9 @@ function cellsOf(epoch: ProcessedEpoch): [string, string][] {
   ];
 }
 
-export function exclusionsChart({ summary, digest }: Digested): ChartOptions {
-  const epochs = digest.gravest, axis = timeAxis(summary), runs: Run[] = [], open = new Map<string, Run>();
-  const edges = [...digest.regular.map(axis.at), axis.at({ elapsedS: summary.durationS })];
+export function exclusionsChart({ summary, thinned }: Digested): ChartOptions {
+  const epochs = thinned.gravest, axis = timeAxis(summary), runs: Run[] = [], open = new Map<string, Run>();
+  const edges = [...thinned.regular.map(axis.at), axis.at({ elapsedS: summary.durationS })];
   const [, end] = axis.scale.domain as number[], thinnest = end / 400;
   epochs.forEach((epoch, i) => {
     for (const [row, color] of cellsOf(epoch)) {
@@ -91,7 +91,7 @@ export function exclusionsChart({ summary, digest }: Digested): ChartOptions {
   const bars = [...runs.filter(isQuiet), ...runs.filter((run) => !isQuiet(run))];
   return {
     title: "Who was excluded, and when",
-    caption: "A satellite that is left out takes the colour of the epoch's status." + thinning(digest, "gravest"),
+    caption: "A satellite that is left out takes the colour of the epoch's status." + thinning(thinned, "gravest"),
     keys: [
       { label: "used", color: USED },
       ...runs.some(({ color }) => color === "#f6dca3") ? [{ label: "used, but a rival", color: "#f6dca3" }] : [],
@@ -111,8 +111,8 @@ export function exclusionsChart({ summary, digest }: Digested): ChartOptions {
   };
 }
 
-function metresPanel(title: string, lines: [string, Reading, string][], { summary, digest }: Digested): Panel {
-  const epochs = digest.gravest, axis = timeAxis(summary);
+function metresPanel(title: string, lines: [string, Reading, string][], { summary, thinned }: Digested): Panel {
+  const epochs = thinned.gravest, axis = timeAxis(summary);
   return {
     title,
     height: PANEL_HEIGHT,
@@ -123,25 +123,25 @@ function metresPanel(title: string, lines: [string, Reading, string][], { summar
   };
 }
 
-export function reliabilityChart(digested: Digested): ChartOptions {
-  const hasSudden = digested.digest.gravest.some(({ mdbM, stepMdbM }) => mdbM !== stepMdbM);
+export function reliabilityChart(sample: Digested): ChartOptions {
+  const hasSudden = sample.thinned.gravest.some(({ mdbM, stepMdbM }) => mdbM !== stepMdbM);
   const sudden: [string, Reading, string] = ["a sudden bias", ({ stepMdbM }) => stepMdbM, PALETTE[5]];
   return {
     title: "What could have gone unseen",
     caption:
       "The minimal detectable bias of the least checked satellite, and bounds on the position error if one more " +
       "satellite is at fault. A gap means that there is no bound. This is research software, not certified for " +
-      "safety of life." + thinning(digested.digest, "gravest"),
+      "safety of life." + thinning(sample.thinned, "gravest"),
     panels: [
       metresPanel(
         "Largest unseen bias",
         [["any bias", ({ mdbM }) => mdbM, PALETTE[0]], ...hasSudden ? [sudden] : []],
-        digested,
+        sample,
       ),
       metresPanel("Protection levels", [
         ["horizontal level", ({ hplM }) => hplM, PALETTE[2]],
         ["vertical level", ({ vplM }) => vplM, PALETTE[3]],
-      ], digested),
+      ], sample),
     ],
   };
 }

@@ -18,8 +18,8 @@ function extent(values: readonly number[]): { middle: number; span: number } {
   return { middle: (low + high) / 2, span: high - low };
 }
 
-export function trackChart({ summary, digest }: Digested): ChartOptions {
-  const epochs = digest.gravest, solved = epochs.filter(({ solution }) => solution), axis = timeAxis(summary);
+export function trackChart({ summary, thinned }: Digested): ChartOptions {
+  const epochs = thinned.gravest, solved = epochs.filter(({ solution }) => solution), axis = timeAxis(summary);
   const middle = (k: number): number => solved.length > 0 ? median(solved.map((e) => e.solution!.positionM[k])) : 0;
   const centre: Vector3 = [middle(0), middle(1), middle(2)], axes = enuAxes(toGeodetic(centre));
   const offsetsM = new Map(solved.map((e) => [e, rotate(axes, subtract(e.solution!.positionM, centre))]));
@@ -62,7 +62,7 @@ export function trackChart({ summary, digest }: Digested): ChartOptions {
   const origin = `East and north are from the median position, at latitude ${latitude}° and longitude ${longitude}°.`;
   return {
     title: "The track",
-    caption: (solved.length > 0 ? origin : "No epoch has a position.") + thinning(digest, "gravest"),
+    caption: (solved.length > 0 ? origin : "No epoch has a position.") + thinning(thinned, "gravest"),
     columns: 2,
     keys: statusKeys(solved),
     panels: [plan, height],
@@ -71,9 +71,9 @@ export function trackChart({ summary, digest }: Digested): ChartOptions {
 
 const TRACK_POINTS = 150;
 
-export function skyChart({ summary, digest }: Digested): ChartOptions {
-  const every = Math.ceil(digest.regular.length / TRACK_POINTS);
-  const skies = digest.regular.map((epoch) => epoch.sky()).filter((sky) => sky.length > 0)
+export function skyChart({ summary, thinned }: Digested): ChartOptions {
+  const every = Math.ceil(thinned.regular.length / TRACK_POINTS);
+  const skies = thinned.regular.map((epoch) => epoch.sky()).filter((sky) => sky.length > 0)
     .filter((_, i, all) => i % every === 0 || i === all.length - 1);
   const labels = [...new Set(skies.flat().map(({ label }) => label))].sort();
   const satellites = labels.map((label) => {

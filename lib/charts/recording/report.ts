@@ -55,26 +55,26 @@ function framed({ html }: Table): string {
 }
 
 /** Each is a heading and its parts. Without a position there is nothing to draw, and the reasons are what matters. */
-function sectionsOf(digested: Digested): [string, ...string[]][] {
-  const { notes, statuses, epochs } = digested.summary;
+function sectionsOf(sample: Digested): [string, ...string[]][] {
+  const { notes, statuses, epochs } = sample.summary;
   if (statuses["no-solution"] === epochs) {
-    return [["Reasons", framed(episodeTable(digested))], ["Input", list(notes, "quiet")]];
+    return [["Reasons", framed(episodeTable(sample))], ["Input", list(notes, "quiet")]];
   }
   return [
-    ["Track", figure(trackChart(digested))],
-    ["Skyplot", figure(skyChart(digested))],
-    ["Tests", figure(testsChart(digested))],
-    ["Exclusions", figure(exclusionsChart(digested)), framed(episodeTable(digested))],
-    ["Reliability", figure(reliabilityChart(digested)), framed(satelliteTable(digested))],
-    ["Separability", framed(pairTable(digested))],
-    ["Noise", figure(noiseChart(digested))],
+    ["Track", figure(trackChart(sample))],
+    ["Skyplot", figure(skyChart(sample))],
+    ["Tests", figure(testsChart(sample))],
+    ["Exclusions", figure(exclusionsChart(sample)), framed(episodeTable(sample))],
+    ["Reliability", figure(reliabilityChart(sample)), framed(satelliteTable(sample))],
+    ["Separability", framed(pairTable(sample))],
+    ["Noise", figure(noiseChart(sample))],
     ["Input", list(notes, "quiet")],
   ];
 }
 
 /** One self-contained page: no script, and nothing to fetch. */
-export function reportPage(digested: Digested): string {
-  const { summary } = digested, sections = sectionsOf(digested);
+export function reportPage(sample: Digested): string {
+  const { summary } = sample, sections = sectionsOf(sample);
   const title = escapeMarkup(`Faults in ${summary.markerName ?? summary.name.split(/[\\/]/).at(-1)}`);
   return `<!doctype html>
 <html lang="en">
@@ -90,7 +90,7 @@ export function reportPage(digested: Digested): string {
 <p class="quiet">Made by navfault, which is research software, not certified for safety of life.</p>
 <p>${escapeMarkup(introduction(summary))}</p>
 ${list(summary.warnings, "warnings")}
-${framed(statusTable(digested))}
+${framed(statusTable(sample))}
 <nav>${sections.map(([name]) => `<a href="#${name.toLowerCase()}">${name}</a>`).join(" ")}</nav>
 ${sections.map(([name, ...parts]) => `<h2 id="${name.toLowerCase()}">${name}</h2>\n${parts.join("\n")}`).join("\n")}
 </body>

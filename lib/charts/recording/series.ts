@@ -1,6 +1,6 @@
 // What the charts of a recording share: a time axis, the colours of the statuses, and lines over time.
 import * as Plot from "@observablehq/plot";
-import type { Digest } from "../../recording/digest.ts";
+import type { ThinnedEpochs } from "../../recording/thinned_epochs.ts";
 import { EPOCH_STATUSES, type EpochStatus, type ProcessedEpoch } from "../../recording/epoch.ts";
 import type { RecordingSummary } from "../../recording/summary.ts";
 import type { LegendEntry } from "../legend.ts";
@@ -8,7 +8,7 @@ import { COLORS, PALETTE } from "../theme.ts";
 
 export interface Digested {
   readonly summary: RecordingSummary;
-  readonly digest: Digest;
+  readonly thinned: ThinnedEpochs;
 }
 
 export const STATUS_COLORS: Readonly<Record<EpochStatus, string>> = {
@@ -39,7 +39,7 @@ export function timeAxis({ durationS }: RecordingSummary): TimeAxis {
 }
 
 /** The caption's last sentence, if a chart does not show every epoch. */
-export function thinning({ stride }: Digest, which: "gravest" | "first"): string {
+export function thinning({ stride }: ThinnedEpochs, which: "gravest" | "first"): string {
   return stride > 1 ? ` Of every ${stride} epochs, the ${which} is shown.` : "";
 }
 

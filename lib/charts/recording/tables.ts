@@ -14,7 +14,7 @@ const MEANINGS: Readonly<Record<EpochStatus, string>> = {
 
 const MOST_PAIRS = 8;
 
-function sampled({ digest: { stride } }: Digested): string {
+function sampled({ thinned: { stride } }: Digested): string {
   return stride > 1 ? ` The figures rest on one epoch in ${stride}.` : "";
 }
 
@@ -32,7 +32,7 @@ export function statusTable({ summary: { statuses, epochs } }: Digested): Table 
   });
 }
 
-export function episodeTable({ digest: { episodes, episodeCount } }: Digested, most: number = Infinity): Table {
+export function episodeTable({ thinned: { episodes, episodeCount } }: Digested, most: number = Infinity): Table {
   const rows = episodes.slice(0, most).map((episode) => ({ ...episode, excluded: episode.excluded.join(" ") }));
   const rest = rows.length < episodeCount
     ? ` These are the first ${rows.length} of ${episodeCount}; epochs.csv has all.`
@@ -51,12 +51,12 @@ export function episodeTable({ digest: { episodes, episodeCount } }: Digested, m
   });
 }
 
-export function satelliteTable(digested: Digested): Table {
-  const { summary: { exclusions }, digest } = digested;
-  const rows = satelliteFigures(digest.regular).map((row) => ({ ...row, excluded: exclusions[row.label] ?? 0 }));
+export function satelliteTable(sample: Digested): Table {
+  const { summary: { exclusions }, thinned } = sample;
+  const rows = satelliteFigures(thinned.regular).map((row) => ({ ...row, excluded: exclusions[row.label] ?? 0 }));
   return table(rows, {
     title: "Satellites and their minimal detectable biases",
-    caption: `A satellite's tests count only while it is used.${sampled(digested)}`,
+    caption: `A satellite's tests count only while it is used.${sampled(sample)}`,
     columns: {
       label: "Satellite",
       lowestDeg: { label: "Lowest (°)", decimals: 0 },
@@ -69,12 +69,12 @@ export function satelliteTable(digested: Digested): Table {
   });
 }
 
-export function pairTable(digested: Digested): Table {
-  return table(pairFigures(digested.digest.regular).slice(0, MOST_PAIRS), {
+export function pairTable(sample: Digested): Table {
+  return table(pairFigures(sample.thinned.regular).slice(0, MOST_PAIRS), {
     title: "The least separable pairs",
     caption:
       "ρ is the correlation of two satellites' w-tests. At |ρ| = 1 a fault in one cannot be told from a fault in " +
-      `the other.${sampled(digested)}`,
+      `the other.${sampled(sample)}`,
     columns: {
       pair: "Pair",
       median: { label: "Median |ρ|", decimals: 3 },

@@ -1,7 +1,7 @@
 // The parts of a recording's report, one at a time.
 import { InputError } from "../../check/errors.ts";
 import { suggest } from "../../check/suggest.ts";
-import { Digest } from "../../recording/digest.ts";
+import { ThinnedEpochs } from "../../recording/thinned_epochs.ts";
 import type { ProcessedRecording } from "../../recording/process.ts";
 import { chart } from "../chart.ts";
 import type { Chart } from "../compose.ts";
@@ -15,8 +15,8 @@ import { episodeTable, pairTable, satelliteTable, statusTable } from "./tables.t
 
 const EPISODES_IN_A_CELL = 25;
 
-function digested({ summary, epochs }: ProcessedRecording): Digested {
-  return { summary, digest: Digest.of(epochs) };
+function sample({ summary, epochs }: ProcessedRecording): Digested {
+  return { summary, thinned: ThinnedEpochs.of(epochs) };
 }
 
 function pick<View>(views: Readonly<Record<string, View>>, name: string): View {
@@ -37,7 +37,7 @@ export function recordingChart(
     reliability: reliabilityChart,
     noise: noiseChart,
   };
-  return chart(pick(views, view)(digested(recording)));
+  return chart(pick(views, view)(sample(recording)));
 }
 
 /** One table of a recording's report. */
@@ -47,11 +47,11 @@ export function recordingTable(
 ): Table {
   const exclusions = (of: Digested): Table => episodeTable(of, EPISODES_IN_A_CELL);
   return pick({ statuses: statusTable, exclusions, satellites: satelliteTable, pairs: pairTable }, view)(
-    digested(recording),
+    sample(recording),
   );
 }
 
 /** The text of report.html, as `navfault process` writes it. */
 export function recordingReport(recording: ProcessedRecording): string {
-  return reportPage(digested(recording));
+  return reportPage(sample(recording));
 }

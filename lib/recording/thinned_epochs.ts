@@ -27,7 +27,7 @@ function graver(a: ProcessedEpoch, b: ProcessedEpoch): ProcessedEpoch {
   return order > 0 ? b : a;
 }
 
-export class Digest {
+export class ThinnedEpochs {
   /** Every `stride`th epoch: a fair sample. */
   regular: ProcessedEpoch[] = [];
   /** The gravest of every `stride` epochs, so that thinning hides no fault. */
@@ -39,10 +39,10 @@ export class Digest {
   #count = 0;
   #open: Episode | undefined;
 
-  static of(epochs: readonly ProcessedEpoch[]): Digest {
-    const digest = new Digest();
-    for (const epoch of epochs) digest.add(epoch);
-    return digest;
+  static of(epochs: readonly ProcessedEpoch[]): ThinnedEpochs {
+    const thinned = new ThinnedEpochs();
+    for (const epoch of epochs) thinned.add(epoch);
+    return thinned;
   }
 
   add(epoch: ProcessedEpoch): void {

@@ -15,11 +15,11 @@ import type { Vector3 } from "../numeric/vector3.ts";
 import type { Settings } from "./config.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
 import type { Injector } from "./injection.ts";
-import type { Machinery } from "./machinery.ts";
+import type { FilterSetup } from "./filter_setup.ts";
 import { explainNoSolution, type Unusable } from "./reasons.ts";
 import { toEpoch, unsolvedEpoch } from "./to_epoch.ts";
 
-export interface EngineParts {
+export interface PipelineParts {
   readonly settings: Settings;
   readonly store: EphemerisStore;
   readonly klobuchar: Klobuchar;
@@ -36,19 +36,19 @@ const LONGEST_RANGE_M = SPEED_OF_LIGHT_MPS;
 const SHORTEST_STEP_S = 1e-4;
 
 /** Takes a recording's epochs in turn and decides each. */
-export class Engine {
+export class Pipeline {
   readonly rules: TestRules;
   readonly levels: PointLevels;
   /** How often each satellite was unusable, by cause. */
   readonly unusable = new Map<Unusable, Map<Label, number>>();
-  readonly #parts: EngineParts;
+  readonly #parts: PipelineParts;
   readonly #model: CorrectionModel;
   readonly #noiseScale: NoiseScale | undefined;
   #nearM: Vector3 | undefined;
   #clockS = 0;
   #timeS = -Infinity;
 
-  constructor(parts: EngineParts) {
+  constructor(parts: PipelineParts) {
     const { risk, maxFaults, odds, maskDeg, ionosphere, troposphere, doppler, noise, protection } = parts.settings;
     const adapt = noise.adapt ?? noise.sigmaM === undefined;
     const klobuchar = ionosphere ? parts.klobuchar : undefined;
@@ -103,7 +103,7 @@ export class Engine {
     }
   }
 
-  process(epoch: RawEpoch, { loop, snapshotWatch, monitorName }: Machinery): ProcessedEpoch {
+  process(epoch: RawEpoch, { loop, snapshotWatch, monitorName }: FilterSetup): ProcessedEpoch {
     const { start, injector, settings } = this.#parts, { time } = epoch;
     // RINEX stamps have seven decimals, and subtraction adds more that mean nothing.
     const elapsedS = Math.round(secondsBetween(start, time) * 1e7) / 1e7;

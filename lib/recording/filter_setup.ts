@@ -8,7 +8,7 @@ import type { InertialSensor } from "../filter/inertial_navigator.ts";
 import { IntegrityLoop } from "./judging/loop.ts";
 import type { Settings } from "./config.ts";
 
-export interface Machinery {
+export interface FilterSetup {
   readonly loop?: IntegrityLoop;
   readonly snapshotWatch?: SnapshotWatch;
   readonly monitorName?: string;
@@ -21,7 +21,7 @@ export function assemble(
   settings: Settings,
   { rules, levels }: { rules: TestRules; levels: PointLevels },
   inertial?: InertialSensor,
-): Machinery {
+): FilterSetup {
   const { protection, noise, motion, clock, risk: { alpha } } = settings;
   const dynamics = inertial ? "kinematic" : settings.dynamics ?? "kinematic";
   const chosen = typeof settings.monitor === "string" ? monitor(settings.monitor, { alpha }) : settings.monitor;
