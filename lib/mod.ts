@@ -1,54 +1,8 @@
 export { InputError } from "./check/errors.ts";
 
-export { adapt, type Adaptation } from "./dia/adaptation.ts";
-export { adjust } from "./dia/adjust.ts";
-export type { Adjustment } from "./dia/adjustment.ts";
-export { type Analysis, analyze } from "./dia/analysis.ts";
-export {
-  type ChiSquareTest,
-  globalTest,
-  type SetTest,
-  setTest,
-  setTests,
-  type TestOptions,
-  type WTest,
-  wTest,
-  wTests,
-} from "./dia/detection.ts";
-export { type Identification, identify, type IdentifyOptions, type Status } from "./dia/identification.ts";
-export { type Faults, type KalmanEpoch, type Label, type LinearModel, type Model, withFaults } from "./dia/model.ts";
-export { detectionPower, minimalDetectableBias, multipleFaultMdb, noncentrality } from "./dia/reliability.ts";
-export { type Risk, type Threshold, threshold } from "./dia/risk.ts";
-export {
-  type CanonicalCorrelations,
-  canonicalCorrelations,
-  correlation,
-  correlationMatrix,
-  multipleCorrelation,
-  type TestVector,
-  testVector,
-} from "./dia/separability.ts";
+export * from "./dia/mod.ts";
 
-export { confusionMatrix, type ConfusionOptions, type ConfusionRow, type Outcome } from "./dia/confusion.ts";
-export { type ExternalReliability, externalReliability, type ReliabilityOptions } from "./dia/external_reliability.ts";
-export { type IdentificationMap, identificationMap, type MapOptions } from "./dia/identification_map.ts";
-export { type MdbEllipse, mdbEllipse } from "./dia/mdb_ellipse.ts";
-export {
-  type IdentifiableBias,
-  type IdentifiableBiasOptions,
-  minimalIdentifiableBias,
-  minimalSeparableBias,
-  type SeparableBias,
-} from "./dia/minimal_biases.ts";
-export {
-  type IdentificationProbabilities,
-  identificationProbabilities,
-  type ProbabilityOptions,
-} from "./dia/probabilities.ts";
-
-export { monitor, type MonitorName, type MonitorOptions } from "./integrity/monitors/catalogue.ts";
-export type { Monitor, MonitorEpoch, MonitorReading } from "./integrity/monitors/monitor.ts";
-export { type ProtectionLevels, type ProtectionOptions, startProtection } from "./integrity/protection.ts";
+export * from "./integrity/mod.ts";
 export {
   checkProtection,
   type ProtectionCheck,

@@ -3,43 +3,10 @@ import { norm, RADIANS_PER_DEGREE, rotate, scale, subtract, type Vector3 } from 
 import { ionosphereDelayM, troposphereMapping, zenithTroposphereM } from "./atmosphere.ts";
 import { enuAxes, SPEED_OF_LIGHT_MPS, toGeodetic } from "../earth/wgs84.ts";
 import type { Ephemeris, Klobuchar } from "./ephemeris.ts";
-import type { RawObservation, SatelliteMeasurement } from "./measurements.ts";
-import { inArrivalFrame, satelliteState } from "./orbit.ts";
+import type { SatelliteMeasurement } from "./measurements.ts";
+import { inArrivalFrame } from "./orbit.ts";
 import { fastSigmaM, type RangeNoise, rangeRateSigmaMps, slowSigmaM, weakness } from "./range_noise.ts";
-import { type GpsTime, secondsBetween } from "../earth/time.ts";
-
-export const L1_WAVELENGTH_M = SPEED_OF_LIGHT_MPS / 1575.42e6;
-
-/** An observation with the corrections that do not depend on where the receiver is. */
-export interface Signal {
-  readonly label: string;
-  readonly ephemeris: Ephemeris;
-  /** In the earth-fixed frame of the instant at which it was sent. */
-  readonly positionM: Vector3;
-  readonly velocityMps: Vector3;
-  readonly pseudorangeM: number;
-  readonly rangeRateMps: number | undefined;
-  /** See {@link weakness}. */
-  readonly weakness: number;
-}
-
-/** Takes out the satellite's clock, with relativity and the group delay. The receiver's clock cancels in the time sent. */
-export function toSignal(observation: RawObservation, time: GpsTime, ephemeris: Ephemeris): Signal {
-  const { satellite, pseudorangeM, dopplerHz, cn0DbHz } = observation;
-  const roughClockS = ephemeris.af0 + ephemeris.af1 * secondsBetween(ephemeris.toc, time);
-  const sent = satelliteState(ephemeris, time, pseudorangeM / SPEED_OF_LIGHT_MPS + roughClockS);
-  return {
-    label: satellite,
-    ephemeris,
-    positionM: sent.positionM,
-    velocityMps: sent.velocityMps,
-    pseudorangeM: pseudorangeM + SPEED_OF_LIGHT_MPS * (sent.clockS - ephemeris.tgd),
-    rangeRateMps: dopplerHz === undefined
-      ? undefined
-      : SPEED_OF_LIGHT_MPS * sent.clockDriftSps - L1_WAVELENGTH_M * dopplerHz,
-    weakness: weakness(cn0DbHz),
-  };
-}
+import type { Signal } from "./signal.ts";
 
 /** A fully corrected measurement. Its `sigmaM` holds the fast and the slow part together. */
 export interface Sighting extends SatelliteMeasurement {
@@ -86,10 +53,12 @@ export function sight({ signals, towS, model, noiseScale }: Reception, antennaM:
     const positionM = inArrivalFrame(signal.positionM, travelS);
     const line = subtract(positionM, antennaM), rangeM = norm(line), towards = scale(rotate(axes, line), 1 / rangeM);
     if (!(towards[2] >= lowestSine)) continue;
-    const ionosphereM = onEarth && klobuchar ? ionosphereDelayM(klobuchar, place, towards, towS) : 0;
+    const ionosphereM = onEarth && klobuchar
+      ? signal.ionosphereScale * ionosphereDelayM(klobuchar, place, towards, towS)
+      : 0;
     const troposphereM = zenithM * troposphereMapping(towards[2]);
     const stated = typeof noise.sigmaM === "object" ? noise.sigmaM[label] : noise.sigmaM;
-    const fast = noiseScale * (stated ?? fastSigmaM(onEarth ? towards[2] : 1, signal.weakness));
+    const fast = noiseScale * (stated ?? fastSigmaM(onEarth ? towards[2] : 1, weakness(signal.cn0DbHz)));
     const slow = noise.slowSigmaM ?? slowSigmaM(ephemeris.accuracyM, ionosphereM, troposphereM);
     sightings.push({
       label,
@@ -100,7 +69,7 @@ export function sight({ signals, towS, model, noiseScale }: Reception, antennaM:
       sigmaM: Math.sqrt(fast * fast + slow * slow),
       rangeRate: valueMps === undefined
         ? undefined
-        : { valueMps, sigmaMps: noise.rangeRateSigmaMps ?? rangeRateSigmaMps(signal.weakness) },
+        : { valueMps, sigmaMps: noise.rangeRateSigmaMps ?? rangeRateSigmaMps(weakness(signal.cn0DbHz)) },
       towards,
       rangeM,
       fastSigmaM: fast,

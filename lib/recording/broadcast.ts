@@ -1,6 +1,6 @@
 // What simulated satellites broadcast, and what a receiver logs of them: the inverse of the corrections.
 import { ionosphereDelayM, troposphereMapping, TYPICAL_KLOBUCHAR, zenithTroposphereM } from "../gnss/atmosphere.ts";
-import { L1_WAVELENGTH_M } from "../gnss/corrections.ts";
+import { L1_WAVELENGTH_M } from "../gnss/signal.ts";
 import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toGeodetic } from "../earth/wgs84.ts";
 import type { Ephemeris } from "../gnss/ephemeris.ts";
 import type { RawObservation } from "../gnss/measurements.ts";

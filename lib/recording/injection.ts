@@ -1,5 +1,5 @@
 import { InputError } from "../check/errors.ts";
-import { L1_WAVELENGTH_M } from "../gnss/corrections.ts";
+import { L1_WAVELENGTH_M } from "../gnss/signal.ts";
 import type { RawObservation } from "../gnss/measurements.ts";
 
 interface Injection {

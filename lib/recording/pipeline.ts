@@ -1,5 +1,6 @@
 import type { Label } from "../dia/model.ts";
-import { type CorrectionModel, type Reception, type Signal, toSignal } from "../gnss/corrections.ts";
+import type { CorrectionModel, Reception } from "../gnss/corrections.ts";
+import { type Signal, toSignal } from "../gnss/signal.ts";
 import type { Decision } from "./judging/decision.ts";
 import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
 import type { Klobuchar } from "../gnss/ephemeris.ts";

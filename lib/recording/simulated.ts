@@ -6,7 +6,7 @@ import { writeNavigation } from "../io/rinex/navigation_writer.ts";
 import { writeObservations } from "../io/rinex/observation_writer.ts";
 import { TYPICAL_KLOBUCHAR } from "../gnss/atmosphere.ts";
 import { toEuler } from "../ins/attitude.ts";
-import { L1_WAVELENGTH_M } from "../gnss/corrections.ts";
+import { L1_WAVELENGTH_M } from "../gnss/signal.ts";
 import { enuAxes, toEcef } from "../earth/wgs84.ts";
 import type { Ephemeris } from "../gnss/ephemeris.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";

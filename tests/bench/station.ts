@@ -5,7 +5,7 @@ import { calendarOf } from "../../lib/io/calendar.ts";
 import { epochDate, headerLine, headerOpening } from "../../lib/io/rinex/header_writer.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { TYPICAL_KLOBUCHAR } from "../../lib/gnss/atmosphere.ts";
-import { L1_WAVELENGTH_M } from "../../lib/gnss/corrections.ts";
+import { L1_WAVELENGTH_M } from "../../lib/gnss/signal.ts";
 import { addSeconds } from "../../lib/earth/time.ts";
 import { writeStreamed, writeWhole } from "../../lib/io/host/files.ts";
 import { Station, STATION_M, STATION_START } from "../recording/station.ts";
