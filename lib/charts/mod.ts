@@ -10,6 +10,7 @@ export { chart } from "./chart.ts";
 export type { Chart, ChartOptions, Panel, PanelOptions } from "./compose.ts";
 export { confusionGrid } from "./confusion_grid.ts";
 export { detectionCurves } from "./detection_curves.ts";
+export { show } from "./display.ts";
 export { identificationPlane, type PlaneOptions } from "./identification_plane.ts";
 export type { LegendEntry } from "./legend.ts";
 export { thresholdMark } from "./marks.ts";

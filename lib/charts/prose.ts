@@ -32,5 +32,5 @@ export function prose(parts: TemplateStringsArray, ...values: readonly ProseValu
   // The indentation of the code around a template would otherwise make a Markdown code block.
   const raw = parts.raw.map((part) => part.replaceAll("\\`", "`").replace(/\n[ \t]+/g, "\n"));
   const markdown = String.raw({ raw }, ...values.map(insert)).trim();
-  return { markdown, [DISPLAY]: () => ({ "text/markdown": markdown }) };
+  return { markdown, [DISPLAY]: () => ({ "text/markdown": markdown, "text/plain": markdown }) };
 }

@@ -31,7 +31,7 @@ export function todo<Answer>(): Answer {
 const WORDS = { correct: "✓ correct", wrong: "✗ not right yet", open: "○ not answered yet" } as const;
 
 function feedback(status: Feedback["status"], markdown: string): Feedback {
-  return { status, markdown, [DISPLAY]: () => ({ "text/markdown": markdown }) };
+  return { status, markdown, [DISPLAY]: () => ({ "text/markdown": markdown, "text/plain": markdown }) };
 }
 
 export function openLab<Data, Name extends string>(definition: LabDefinition<Data, Name>, seed: Seed): Lab<Data, Name> {
