@@ -1,5 +1,5 @@
-// χ² distributions with whole degrees of freedom, accurate in the far tails. jStat's tails vanish there, and @stdlib's
-// incomplete gamma function loads 200 packages, which would treble the start-up time of every command and worker.
+// χ² and the normal quantile, to 12 digits in any tail. These are our own because jStat has no non-central χ², and its
+// tails have only four digits at a probability of 1e-12 and none beyond 1e-16. t, F and beta are in beta_family.ts.
 import { InputError } from "../check/errors.ts";
 import { increasingRoot } from "./roots.ts";
 

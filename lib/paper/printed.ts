@@ -1,8 +1,9 @@
 /**
- * The paper's equations as it prints them, and mathjs to write more. It has its own entry point because mathjs is slow
- * to load.
+ * The paper's equations as it prints them, with mathjs and jStat to write more. It has its own entry point because those
+ * two are slow to load.
  *
  * @module
  */
+export { default as jStat } from "jstat";
 export * as math from "mathjs";
 export { adjustAsPrinted, type PrintedAdjustment, toLeastSquares } from "../dia/printed_form.ts";
