@@ -41,6 +41,8 @@ export interface RecordingConfig {
   readonly dynamics?: (typeof DYNAMICS)[number];
   /** By default 10. */
   readonly maskDeg?: number;
+  /** The systems to use, by RINEX letter, such as `"GE"`. By default all that have ephemerides. */
+  readonly systems?: string;
   /** Satellites that are not to be used at all. */
   readonly ignore?: readonly string[];
   readonly doppler?: boolean;
@@ -81,6 +83,11 @@ const schema = fields({
   description: v.optional(v.string()),
   dynamics: v.optional(v.picklist(DYNAMICS)),
   maskDeg: v.optional(between(0, 89), 10),
+  systems: v.optional(v.pipe(
+    v.string(),
+    v.toUpperCase(),
+    v.regex(/^[GRECJ]+$/, 'must be letters of GRECJ (GPS, GLONASS, Galileo, BeiDou, QZSS), such as "GE"'),
+  )),
   ignore: v.optional(v.array(satellite), []),
   doppler: v.optional(v.boolean(), true),
   ionosphere: v.optional(v.boolean(), true),

@@ -1,5 +1,5 @@
 import type { Status } from "../dia/identification.ts";
-import type { Label } from "../dia/model.ts";
+import type { Label, LinearModel } from "../dia/model.ts";
 import type { GpsTime } from "../earth/time.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 
@@ -41,6 +41,28 @@ export interface EpochSatellite {
   readonly mdbM: number | null;
   /** If it is excluded: how much too long its pseudorange is. */
   readonly biasM: number | null;
+  /** The share of its usual weight that it has in the position: 1 in full, 0 if it is excluded. */
+  readonly weight: number;
+}
+
+/** Why an observed satellite is neither used nor excluded. */
+export interface UnusedSatellite {
+  readonly label: Label;
+  /** One word, such as `mask` or `unhealthy`. */
+  readonly cause: string;
+}
+
+/** A set of satellites that may be faulty, and where the antenna is if they are. */
+export interface EpochHypothesis {
+  readonly members: readonly Label[];
+  /** East, north and up from the reported position. */
+  readonly offsetM: Vector3;
+  /** Its own error bounds. */
+  readonly horizontalM: number;
+  readonly verticalM: number;
+  /** The χ² of the other satellites. */
+  readonly statistic: number;
+  readonly dof: number;
 }
 
 /** Everything about one input epoch: a row of epochs.csv. What does not exist is null. */
@@ -71,12 +93,24 @@ export interface ProcessedEpoch {
   /** Protection levels. This is research software, not certified for safety of life. */
   readonly hplM: number | null;
   readonly vplM: number | null;
+  /** How many faulty satellites, the excluded ones included, the levels allow for. 0 if there are no levels. */
+  readonly faultsCovered: number;
+  /** The horizontal distance from the reference track, and the height above it. */
+  readonly errorHM: number | null;
+  readonly errorVM: number | null;
+  /** Used satellites that have less than half of their usual weight, because they disagree with the rest. */
+  readonly downWeighted: readonly Label[];
+  readonly unused: readonly UnusedSatellite[];
   /** The chosen monitor's statistic over its threshold: above 1 is an alarm. */
   readonly monitorRatio: number | null;
   /** By how much the fast noise was scaled up to fit the data. */
   readonly noiseScale: number;
   /** The satellites above the mask. Worked out on each call. */
   sky(): EpochSatellite[];
+  /** The hypotheses that the levels rest on, those that reach farthest first. Worked out on each call. */
+  hypotheses(): EpochHypothesis[];
+  /** The pseudoranges as a model file, for east, north, up and the clocks. Worked out on each call. */
+  model(): LinearModel | null;
   /** The correlation of the w-tests of each pair of used satellites. Worked out on each call. */
   correlations(): { readonly pair: readonly [Label, Label]; readonly correlation: number }[];
 }

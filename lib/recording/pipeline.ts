@@ -11,7 +11,7 @@ import { type PointLevels, pointLevels } from "./judging/point_levels.ts";
 import { type Snapshot, solveSnapshot } from "../gnss/snapshot.ts";
 import { snapshotDecision } from "./judging/snapshot_decision.ts";
 import { type TestRules, testRules } from "../integrity/test_rules.ts";
-import { type GpsTime, secondsBetween } from "../earth/time.ts";
+import { addSeconds, type GpsTime, secondsBetween } from "../earth/time.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { Settings } from "./config.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
@@ -29,6 +29,8 @@ export interface PipelineParts {
   readonly moves: boolean;
   /** The stamp of the first epoch. */
   readonly start: GpsTime;
+  /** Where the antenna truly was, if that is known. */
+  readonly reference?: (time: GpsTime) => Vector3 | null;
 }
 
 /** A receiver's clock may be some way off, but no satellite is a light-second away. */
@@ -109,7 +111,9 @@ export class Pipeline {
     // RINEX stamps have seven decimals, and subtraction adds more that mean nothing.
     const elapsedS = Math.round(secondsBetween(start, time) * 1e7) / 1e7;
     const unusable = new Map<Label, Unusable>(), reception = this.#receive(epoch, elapsedS, unusable);
-    const snapshot = this.#solve(reception), context = { time, elapsedS, noiseScale: reception.noiseScale, unusable };
+    const snapshot = this.#solve(reception);
+    const referenceM = this.#parts.reference?.(addSeconds(time, -this.#clockS)) ?? null;
+    const context = { time, elapsedS, noiseScale: reception.noiseScale, unusable, referenceM };
     this.#count(unusable);
     // The IMU is stamped in GPS time, and the epoch by the receiver's clock.
     const timeS = this.#timeS = Math.max(elapsedS - this.#clockS, this.#timeS + SHORTEST_STEP_S);

@@ -1,12 +1,14 @@
-import type { Label } from "../dia/model.ts";
+import { pointModel } from "../gnss/point_fit.ts";
+import { toRows } from "../numeric/matrix.ts";
+import type { Label, LinearModel } from "../dia/model.ts";
 import { toEuler } from "../ins/attitude.ts";
 import type { Decision } from "./judging/decision.ts";
-import { toGeodetic } from "../earth/wgs84.ts";
+import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
 import { STATE_LABELS, VELOCITY } from "../ins/states.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import type { GpsTime } from "../earth/time.ts";
-import { RADIANS_PER_DEGREE, scale, type Vector3 } from "../numeric/vector3.ts";
-import type { EpochSatellite, EpochSolution, ProcessedEpoch } from "./epoch.ts";
+import { RADIANS_PER_DEGREE, rotate, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
+import type { EpochSatellite, EpochSolution, ProcessedEpoch, UnusedSatellite } from "./epoch.ts";
 import { explain, type Unusable } from "./reasons.ts";
 
 /** What is known of an epoch whether or not it is solved. */
@@ -15,6 +17,7 @@ export interface EpochContext {
   readonly elapsedS: number;
   readonly noiseScale: number;
   readonly unusable: ReadonlyMap<Label, Unusable>;
+  readonly referenceM: Vector3 | null;
 }
 
 const NONE: readonly never[] = [];
@@ -53,6 +56,7 @@ function skyOf({ sightings, used, tests, biasesM }: Decision): EpochSatellite[] 
       w,
       mdbM: w === null ? null : tests.mdbM[i],
       biasM: biasesM.get(label) ?? null,
+      weight: i < 0 ? 0 : 1,
     };
   });
 }
@@ -74,6 +78,23 @@ function excludedOf({ biasesM, events }: Decision): readonly Label[] {
     return event.fault === "velocity" ? STATE_LABELS.slice(VELOCITY, VELOCITY + 3) : STATE_LABELS.slice(0, VELOCITY);
   });
   return [...[...biasesM.keys()].sort(), ...states];
+}
+
+function errorsOf(positionM: Vector3, referenceM: Vector3 | null): Pick<ProcessedEpoch, "errorHM" | "errorVM"> {
+  if (!referenceM) return { errorHM: null, errorVM: null };
+  const [east, north, up] = rotate(enuAxes(toGeodetic(referenceM)), subtract(positionM, referenceM));
+  return { errorHM: Math.hypot(east, north), errorVM: up };
+}
+
+function unusedOf({ unusable }: EpochContext): readonly UnusedSatellite[] {
+  if (unusable.size === 0) return NONE;
+  return [...unusable.keys()].sort().map((label) => ({ label, cause: unusable.get(label)!.replace(" ", "-") }));
+}
+
+function modelOf({ sightings }: Decision): LinearModel | null {
+  if (sightings.length === 0) return null;
+  const { A, D, l, labels } = pointModel(sightings);
+  return { labels: [...labels], A: toRows(A), D: toRows(D), l: [...l] };
 }
 
 export function toEpoch(decision: Decision, context: EpochContext, rules: TestRules, monitor?: string): ProcessedEpoch {
@@ -99,15 +120,24 @@ export function toEpoch(decision: Decision, context: EpochContext, rules: TestRu
     stepMdbM: isTested ? Math.max(...tests.stepMdbM) : null,
     hplM: levels?.horizontalM ?? null,
     vplM: levels?.verticalM ?? null,
+    faultsCovered: levels ? 1 : 0,
+    ...errorsOf(decision.estimate.positionM, context.referenceM),
+    downWeighted: NONE,
+    unused: unusedOf(context),
     monitorRatio,
     noiseScale: context.noiseScale,
+    hypotheses: () => [],
+    model: () => modelOf(decision),
     sky: () => skyOf(decision),
     correlations: () => correlationsOf(decision),
   };
 }
 
-export function unsolvedEpoch({ time, elapsedS, noiseScale }: EpochContext, reason: string): ProcessedEpoch {
+export function unsolvedEpoch(context: EpochContext, reason: string): ProcessedEpoch {
+  const { time, elapsedS, noiseScale } = context;
   return {
+    ...{ faultsCovered: 0, errorHM: null, errorVM: null, downWeighted: NONE, unused: unusedOf(context) },
+    ...{ hypotheses: () => [], model: () => null },
     ...{ time, elapsedS, status: "no-solution", reason, filter: "snapshot", solution: null },
     ...{ used: NONE, excluded: NONE, rivals: NONE, excludedDoppler: NONE, test: null, mdbM: null, stepMdbM: null },
     ...{ hplM: null, vplM: null, monitorRatio: null, noiseScale, sky: () => [], correlations: () => [] },

@@ -1,0 +1,144 @@
+// Protection levels that trust no decision. Each hypothesis is a set of elements that may be wrong in any way, with a
+// position that does not rest on them. The true one stands, and its position is within its bound, except with the
+// stated risk. So the farthest reach of the hypotheses that stand bounds the error of any position at all.
+import { adaptedSolution } from "../dia/adaptation.ts";
+import type { Adjustment } from "../dia/adjustment.ts";
+import { forEachSet } from "../dia/fault_sets.ts";
+import { chiSquareCritical, normalCritical } from "../numeric/distributions.ts";
+import { increasingRoot } from "../numeric/roots.ts";
+
+/** Bounds on the position error at one epoch. */
+export interface ProtectionLevels {
+  readonly horizontalM: number;
+  readonly verticalM: number;
+}
+
+/** A position in metres from a common origin, with its variances. They are infinite if it is not determined. */
+export interface Position {
+  east: number;
+  north: number;
+  up: number;
+  eastEast: number;
+  eastNorth: number;
+  northNorth: number;
+  upUp: number;
+}
+
+/** What is left when some elements are taken to be faulty. */
+export interface Hypothesis extends Position {
+  /** How many faults it assumes. */
+  faults: number;
+  /** The χ² of the other elements. */
+  statistic: number;
+  dof: number;
+}
+
+/** Levels, and how many faults they allow for. */
+export interface CoveredLevels extends ProtectionLevels {
+  readonly faultsCovered: number;
+}
+
+const SHAPES = 16;
+const ANGLES = 64;
+
+/** P(x² + ratio y² > k²) for standard normal x and y, as an integral over their direction. */
+function beyondRadius(k: number, ratio: number): number {
+  let sum = 0;
+  for (let i = 0; i < ANGLES; i++) {
+    sum += Math.exp(-k * k / (2 * (1 - (1 - ratio) * Math.sin(Math.PI / 2 * (i + 0.5) / ANGLES) ** 2)));
+  }
+  return sum / ANGLES;
+}
+
+/** An integrity risk. Half is spent on refuting the true hypothesis, and half on its position being beyond its bound. */
+export class IntegrityRisk {
+  readonly #half: number;
+  readonly #critical: number[] = [Infinity];
+  /** The radius in major axes, for ever rounder error ellipses. */
+  readonly #radii: number[] = [];
+  readonly #vertical: number;
+
+  constructor(risk: number) {
+    this.#half = risk / 2;
+    this.#vertical = normalCritical(this.#half / 2);
+  }
+
+  stands(statistic: number, dof: number): boolean {
+    return statistic <= (this.#critical[dof] ??= chiSquareCritical(this.#half, dof));
+  }
+
+  /** The radius of a circle about the position that holds the true one. */
+  horizontalM({ eastEast, eastNorth, northNorth }: Position): number {
+    const mean = (eastEast + northNorth) / 2, half = (eastEast - northNorth) / 2;
+    const major = mean + Math.sqrt(half * half + eastNorth * eastNorth);
+    if (!(major > 0 && major < Infinity)) return mean > 0 ? Infinity : 0;
+    const shape = Math.max(0, Math.ceil(SHAPES * (2 * mean - major) / major));
+    return (this.#radii[shape] ?? this.#radius(shape)) * Math.sqrt(major);
+  }
+
+  #radius(shape: number): number {
+    return this.#radii[shape] = increasingRoot((k) => this.#half - beyondRadius(k, shape / SHAPES), this.#vertical);
+  }
+
+  verticalM({ upUp }: Position): number {
+    return this.#vertical * Math.sqrt(upUp);
+  }
+}
+
+/**
+ * The levels of the position `reportedM`: east, north and up from the hypotheses' origin. They cover `maxFaults`, or
+ * fewer if a standing hypothesis of that size has no position. Null if not even one fault is covered, or none stands.
+ */
+export function protectionLevels(
+  hypotheses: readonly Hypothesis[],
+  reportedM: ArrayLike<number>,
+  risk: IntegrityRisk,
+  maxFaults: number,
+): CoveredLevels | null {
+  let faultsCovered = maxFaults;
+  for (const { faults, upUp, statistic, dof } of hypotheses) {
+    if (!(upUp < Infinity) && faults <= faultsCovered && risk.stands(statistic, dof)) faultsCovered = faults - 1;
+  }
+  let horizontalM = -1, verticalM = -1;
+  for (const hypothesis of hypotheses) {
+    if (hypothesis.faults > faultsCovered || !risk.stands(hypothesis.statistic, hypothesis.dof)) continue;
+    const east = hypothesis.east - reportedM[0], north = hypothesis.north - reportedM[1];
+    horizontalM = Math.max(horizontalM, Math.sqrt(east * east + north * north) + risk.horizontalM(hypothesis));
+    verticalM = Math.max(verticalM, Math.abs(hypothesis.up - reportedM[2]) + risk.verticalM(hypothesis));
+  }
+  return faultsCovered > 0 && horizontalM >= 0 ? { horizontalM, verticalM, faultsCovered } : null;
+}
+
+/** A position of which nothing is known. */
+export const UNDETERMINED: Readonly<Position> = {
+  ...{ east: 0, north: 0, up: 0 },
+  ...{ eastEast: Infinity, eastNorth: 0, northNorth: Infinity, upUp: Infinity },
+};
+
+/** Every set of up to `maxFaults` of the `candidates` in a fit whose first three parameters are east, north and up. */
+export function hypothesesOf(
+  fit: Adjustment,
+  candidates: readonly number[],
+  maxFaults: number,
+): (Hypothesis & { readonly members: readonly number[] })[] {
+  const hypotheses: ReturnType<typeof hypothesesOf> = [];
+  const add = (members: readonly number[], statistic: number, dof: number): void => {
+    const solution = adaptedSolution(fit, members);
+    let position = UNDETERMINED;
+    if (solution) {
+      const { estimate: [east, north, up], covariance: { cols: n, data: p } } = solution;
+      position = { east, north, up, eastEast: p[0], eastNorth: p[1], northNorth: p[n + 1], upUp: p[2 * n + 2] };
+    }
+    hypotheses.push({ ...position, members: [...members], faults: members.length, statistic, dof });
+  };
+  add([], fit.space.misclosure.reduce((sum, value) => sum + value * value, 0), fit.redundancy);
+  for (let size = 1; size <= maxFaults; size++) {
+    forEachSet(
+      fit.space,
+      candidates,
+      size,
+      (members, span) => add(members, span.remainder(), fit.redundancy - span.rank),
+    );
+  }
+  return hypotheses;
+}
