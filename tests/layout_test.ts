@@ -5,8 +5,8 @@ import { assertEquals } from "./assert.ts";
 
 // deno-fmt-ignore
 const ORDER = [
-  "check", "numeric", "dia", "integrity", "earth", "gnss", "ins", "filter", "io", "sim", "sweep", "recording", "charts",
-  "paper", "course", "explorer", "publish", "mod.ts", "cli",
+  "check", "numeric", "dia", "integrity", "earth", "gnss", "ins", "filter", "io", "sim", "sweep", "recording", "series",
+  "charts", "paper", "course", "explorer", "publish", "mod.ts", "cli",
 ];
 const NEEDS_A_HOST = /^(cli|publish|io\/host|sweep\/store)\/|^sweep\/progress\.ts$/;
 

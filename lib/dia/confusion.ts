@@ -61,7 +61,8 @@ const optionsSchema = fields({
   onProgress: v.optional(v.function()),
 });
 
-function setCount({ candidates, maxFaults }: SearchRules, redundancy: number): number {
+/** The most fault sets that one call of `decide` tests. */
+export function setCount({ candidates, maxFaults }: SearchRules, redundancy: number): number {
   let total = 0;
   for (let size = 1, count = 1; size <= Math.min(maxFaults, redundancy); size++) {
     total += count *= (candidates.length - size + 1) / size;

@@ -36,16 +36,19 @@ export type ExternalReliability =
 
 const ROUND_OFF = 1e-8;
 
+export const parametersSchema: v.GenericSchema<(Label | number)[]> = v.pipe(
+  v.array(v.union([v.string(), v.number()], "must be a state's label or a column's number")),
+  v.minLength(1, "must not be empty"),
+);
+
 const optionsSchema = fields({
-  parameters: v.pipe(
-    v.array(v.union([v.string(), v.number()], "must be a state's label or a column's number")),
-    v.minLength(1, "must not be empty"),
-  ),
+  parameters: parametersSchema,
   test: v.optional(v.picklist(["set", "global"]), "set"),
   risk: v.optional(riskSchema),
 });
 
-function parameterColumns(fit: Adjustment, parameters: readonly (Label | number)[]): number[] {
+/** The columns of the parameters that are named, by a state's label or by number. */
+export function parameterColumns(fit: Adjustment, parameters: readonly (Label | number)[]): number[] {
   const columnSchema = integer(0, fit.solver.gain().rows - 1);
   const columns = parameters.map((parameter, i) => {
     if (typeof parameter === "number") return validate(columnSchema, parameter, `parameters[${i}]`);
