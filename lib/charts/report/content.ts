@@ -19,6 +19,7 @@ export interface ReportEpoch {
   /** The measurements in each state of the {@link LaneChart}, by the state's index. The last that lists one counts. */
   readonly lanes?: readonly (readonly string[])[];
   readonly place?: Place | null;
+  readonly truePlace?: Place | null;
   /** Called at the end, and only for the epochs that are kept, so it must not rest on buffers that are reused. */
   details?(): EpochDetails;
 }
@@ -59,6 +60,8 @@ export interface HypothesisPlan {
 export interface Key {
   readonly label: string;
   readonly color: string;
+  /** A square unless given. */
+  readonly symbol?: "line" | "dashed" | "dot" | "ring";
 }
 
 interface Captioned {
@@ -82,16 +85,23 @@ export interface TimeChart extends Captioned {
 /** A row for each measurement, coloured by its state over time. */
 export interface LaneChart extends Captioned {
   readonly kind: "lanes";
-  /** From harmless to grave: thinning keeps the later one. */
+  /** At most ten, from harmless to grave: thinning keeps the later one. */
   readonly states: readonly Key[];
+}
+
+/** The inside of an `<svg>` element. It is markup, and is not escaped. */
+export interface Drawing {
+  readonly width: number;
+  readonly height: number;
+  readonly markup: string;
 }
 
 /** A chart that is not over time. */
 export interface Figure extends Captioned {
   readonly kind: "figure";
   readonly keys?: readonly Key[];
-  /** Whole `<svg>` elements, side by side where there is room. They are markup, and are not escaped. */
-  readonly panels: readonly string[];
+  /** Side by side where there is room. */
+  readonly panels: readonly Drawing[];
 }
 
 export type ReportPart =

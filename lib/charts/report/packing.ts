@@ -1,0 +1,57 @@
+// The epochs as JSON inside the page, thinned further if they would not fit.
+import type { EpochDetails } from "./content.ts";
+import type { Rows } from "./data.ts";
+import { type EpochLog, rounded } from "./epoch_log.ts";
+
+/** With the drawings and the script, these keep a page under 10 MB. */
+const ROW_BYTES = 3.8e6;
+const DETAIL_BYTES = 4.6e6;
+const SAMPLES = 16;
+
+/** In ASCII, so that its length is its size, and without "<", so that nothing in it can end its element. */
+export function embeddedJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[<\u007f-\uffff]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export function packRows(log: EpochLog, keys: ReadonlySet<string>): { rows: Rows; json: string } {
+  for (;; log.halveRows()) {
+    const rows = log.rows(keys), json = embeddedJson(rows);
+    if (json.length <= ROW_BYTES || rows.timeS.length === 1) return { rows, json };
+  }
+}
+
+function shortened<Row extends readonly unknown[]>(rows: readonly Row[]): unknown[][] {
+  const short = (value: number): number | string | null => value === Infinity ? "∞" : rounded(value, 4);
+  return rows.map((row) => row.map((cell) => typeof cell === "number" ? short(cell) : cell));
+}
+
+/** A model keeps every digit. What is only read needs few. */
+function detailLine(details: EpochDetails): string {
+  const { tests, sky, hypotheses } = details;
+  return embeddedJson({
+    ...details,
+    tests: tests && { ...tests, rows: shortened(tests.rows) },
+    sky: sky && shortened(sky),
+    hypotheses: hypotheses && { ...hypotheses, standing: shortened(hypotheses.standing) },
+  });
+}
+
+/** A line of JSON for each epoch that keeps its details, and the rows of those epochs. */
+export function packDetails(log: EpochLog): { detailed: number[]; lines: string[] } {
+  const known = new Map<number, string>();
+  for (;; log.halveDetails()) {
+    const kept = log.detailed();
+    const lineOf = ({ row, details }: typeof kept[number]): string =>
+      known.get(row) ?? known.set(row, detailLine(details())).get(row)!;
+    const fits = (some: typeof kept): boolean =>
+      some.reduce((bytes, one) => bytes + lineOf(one).length, 0) * kept.length <= DETAIL_BYTES * some.length;
+    // A sample comes first, to spare working out details that would then be dropped.
+    const sample = kept.filter((_, i) => i % Math.ceil(kept.length / SAMPLES) === 0);
+    if (kept.length <= 1 || (fits(sample) && fits(kept))) {
+      return { detailed: kept.map(({ row }) => row), lines: kept.map(lineOf) };
+    }
+  }
+}
