@@ -6,10 +6,11 @@ import { DYNAMICS, parseConfig, type RecordingConfig } from "../recording/config
 import { ThinnedEpochs } from "../recording/thinned_epochs.ts";
 import { epochLine, EPOCHS_HEADER } from "../recording/epochs_csv.ts";
 import { counted } from "../recording/reasons.ts";
-import type { NamedSource } from "../recording/sources.ts";
+import type { FixedPoint, NamedSource } from "../recording/sources.ts";
 import { streamRecording } from "../recording/stream.ts";
 import { describeExclusions, type RecordingSummary } from "../recording/summary.ts";
 import { defineCommand } from "./command.ts";
+import { ReferenceErrors } from "./reference_errors.ts";
 import { readJsonFile } from "../io/host/json_file.ts";
 import { note, print, progress, warn } from "../io/host/terminal.ts";
 
@@ -32,6 +33,20 @@ async function open(path: string): Promise<NamedSource> {
   return { name: path, content: chunksOf(await atPath(path, () => Deno.open(path))), sizeBytes: size };
 }
 
+/** A fixed point if the text is a list of numbers, and otherwise a file. */
+async function openReference(text: string): Promise<FixedPoint | NamedSource> {
+  const parts = text.trim().replaceAll("−", "-").split(/\s*[,;]\s*|\s+/);
+  if (parts.length < 2 || !parts.every((part) => /^[+-]?(\d+\.?\d*|\.\d+)$/.test(part))) return await open(text);
+  if (parts.length !== 3) {
+    throw new InputError(
+      `--reference has ${parts.length} numbers, but a place needs three: latitude and longitude in degrees, and the ` +
+        "height above the ellipsoid in metres, as in -33.8568,151.2153,25",
+    );
+  }
+  const [latitudeDeg, longitudeDeg, heightM] = parts.map(Number);
+  return { latitudeDeg, longitudeDeg, heightM };
+}
+
 function describe(summary: RecordingSummary): string {
   const { epochs, statuses } = summary;
   const counts = Object.entries(statuses).filter(([, count]) => count > 0).map(([status, count]) =>
@@ -45,9 +60,19 @@ export default defineCommand({
   details: `Writes epochs.csv, with a position, a decision and its reason for every epoch, and report.html. With an IMU
     it runs the 17-state filter. This is research software, not certified for safety of life.`,
   options: {
-    "obs": { type: "string", value: "FILE", required: true, help: "RINEX observations, plain or compressed" },
+    "obs": { type: "string", value: "FILE", required: true, help: "RINEX observations, or an Android GnssLogger log" },
     "nav": { type: "string", value: "FILE", required: true, multiple: true, help: "RINEX navigation" },
     "imu": { type: "string", value: "FILE", help: "a CSV file of IMU rates or increments" },
+    "reference": {
+      type: "string",
+      value: "FILE|LAT,LON,H",
+      help: "the true track (a CSV file, an RTKLIB .pos file or NMEA) or place; adds each epoch's true error",
+    },
+    "systems": {
+      type: "string",
+      value: "GREC",
+      help: "the systems to use: G GPS, R GLONASS, E Galileo, C BeiDou, J QZSS (default all that have ephemerides)",
+    },
     "config": { type: "string", value: "FILE", help: "a configuration file; the options here override it" },
     "dynamics": {
       type: "string",
@@ -72,6 +97,7 @@ export default defineCommand({
   examples: [
     "navfault process --obs base.obs --nav base.nav --dynamics static --inject G11:+15@300 --out result",
     "navfault process --obs walk.obs --nav walk.nav --imu imu.csv --out result",
+    "navfault process --obs gnss_log.txt --nav brdc.nav --reference 37.422578,-122.081678,-28 --out result",
   ],
   async run(options) {
     const stored = options.config === undefined ? parseConfig({}) : await readJsonFile(options.config, parseConfig);
@@ -79,21 +105,25 @@ export default defineCommand({
       ...stored,
       dynamics: options.dynamics ?? stored.dynamics,
       monitor: options.monitor ?? stored.monitor,
+      systems: options.systems ?? stored.systems,
       inject: [...stored.inject, ...options.inject],
     } as RecordingConfig;
     const files = {
       observations: await open(options.obs),
       navigation: await Promise.all(options.nav.map(open)),
       imu: options.imu === undefined ? undefined : await open(options.imu),
+      reference: options.reference === undefined ? undefined : await openReference(options.reference),
     };
     const [tablePath, reportPath] = ["epochs.csv", "report.html"].map((name) => join(options.out, name));
     const thinned = options["no-report"] ? undefined : new ThinnedEpochs(), line = progress("Epoch");
+    const errors = files.reference && new ReferenceErrors();
     let done = 0;
     const summary = await writeStreamed(tablePath, async (append) => {
       append(EPOCHS_HEADER);
       const summary = await streamRecording(files, config, (epoch) => {
         append(epochLine(epoch));
         thinned?.add(epoch);
+        errors?.add(epoch);
         if (++done % EPOCHS_PER_UPDATE === 0) line.update(done);
       });
       if (!thinned) return summary;
@@ -107,6 +137,8 @@ export default defineCommand({
     summary.notes.forEach((message) => note(`note: ${message}`));
     summary.warnings.forEach(warn);
     if (!thinned && await exists(reportPath)) warn(`${reportPath} is from an earlier run`);
-    print(`${describe(summary)}\nWrote ${tablePath}${thinned ? ` and ${reportPath}` : ""}`);
+    print(describe(summary));
+    if (errors) print(errors.describe());
+    print(`Wrote ${tablePath}${thinned ? ` and ${reportPath}` : ""}`);
   },
 });

@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from "../numeric/sorted.ts";
 import { add, norm, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
 import { compose, fromRotationVector, type Quaternion, turned } from "./attitude.ts";
 import { STANDARD_GRAVITY_MPS2 } from "../earth/wgs84.ts";
@@ -91,15 +92,4 @@ export class ImuLog {
     });
     return { turnRadps: Math.sqrt(turns / spanS), forceMps2: Math.sqrt(forces / spanS) };
   }
-}
-
-/** The index of the last of the sorted `values` that is not above `limit`; 0 if there is none. */
-function lastAtOrBefore(values: ArrayLike<number>, limit: number): number {
-  let low = 0, high = values.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (values[middle] <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

@@ -60,7 +60,7 @@ async function* streamed(stream: ReadableStream<Uint8Array>): Chunks {
 }
 
 /** Chunks are valid only until the next is asked for, here and in all that follows. */
-async function* inPieces(source: ByteSource): Chunks {
+export async function* inPieces(source: ByteSource): Chunks {
   const bytes = typeof source === "string" ? new TextEncoder().encode(source) : source;
   const chunks = bytes instanceof Uint8Array ? [bytes] : bytes instanceof ReadableStream ? streamed(bytes) : bytes;
   for await (const chunk of chunks) {

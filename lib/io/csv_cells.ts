@@ -4,6 +4,9 @@
 export const DELIMITERS = ["\t", ";", "|", ",", " "] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
+/** The start of a comment line, which a spreadsheet may have quoted. */
+export const COMMENT = /^\s*"?(?:#+|%+|\/\/)\s*/;
+
 /** The cells of a line, unquoted but not trimmed. A space as delimiter stands for any run of spaces and tabs. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
   if (!line.includes('"')) return delimiter === " " ? line.trim().split(/[ \t]+/) : line.split(delimiter);
@@ -64,4 +67,14 @@ export function parseNumber(cell: string, mark: DecimalMark, stated = false): nu
   }
   const grouped = GROUPED.exec(text);
   return grouped ? Number(`${grouped[1].replaceAll(grouped[2], "")}.${grouped[3] ?? ""}`) : NaN;
+}
+
+/** A name or unit reduced to lower-case letters and digits: "Acc X (m/s²)" gives "accxms2". */
+export function bareName(name: string): string {
+  return name.normalize("NFKD").toLowerCase().replaceAll("°", "deg").replaceAll("μ", "u").replace(/[^a-z0-9]/g, "");
+}
+
+/** A week is whole, so a mark in "2,381" can only separate thousands. */
+export function parseWeek(cell: string): number {
+  return parseNumber(cell.length > 4 && isAmbiguousNumber(cell) ? cell.replace(/[.,]/, "") : cell, ".");
 }

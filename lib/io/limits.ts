@@ -13,6 +13,7 @@ export const LIMITS = {
   /** Lines in a row that hold nothing usable. */
   unusableLines: 2_000_000,
   ephemerides: 200_000,
+  trackPoints: 5_000_000,
   imuSamples: 20_000_000,
   imuGapS: 86400,
 } as const;

@@ -13,14 +13,27 @@ export interface NamedSource {
 /** A file's bytes, text or stream, plain or compressed; with a name, if messages should use one. */
 export type RecordingFile = ByteSource | NamedSource;
 
+/** A place on WGS-84, with its height above the ellipsoid. */
+export interface FixedPoint {
+  readonly latitudeDeg: number;
+  readonly longitudeDeg: number;
+  readonly heightM: number;
+}
+
 /** The files of one recording. */
 export interface RecordingFiles {
-  /** RINEX observations. */
+  /** RINEX observations, or a text log of Android's GnssLogger. */
   readonly observations: RecordingFile;
   /** RINEX navigation: one file, or several that together cover the observations. */
   readonly navigation: RecordingFile | readonly RecordingFile[];
   /** A table of IMU rates or increments. */
   readonly imu?: RecordingFile;
+  /** Where the antenna truly was: a track (a table, an RTKLIB solution or NMEA), or the place where it stood. */
+  readonly reference?: RecordingFile | FixedPoint;
+}
+
+export function isFixedPoint(reference: RecordingFile | FixedPoint): reference is FixedPoint {
+  return isRecord(reference) && "latitudeDeg" in reference;
 }
 
 /** `file` under its own name, or else under `role`. */

@@ -1,4 +1,4 @@
-import { openObservations } from "../io/rinex/observations.ts";
+import { openObservationFile } from "../io/observation_file.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";
 import { NOISE_WINDOW } from "../gnss/noise_scale.ts";
 import { secondsBetween } from "../earth/time.ts";
@@ -7,7 +7,7 @@ import { Pipeline } from "./pipeline.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
 import { Injector } from "./injection.ts";
 import type { FilterSetup } from "./filter_setup.ts";
-import { listCounts, loadNavigation } from "./navigation_input.ts";
+import { loadNavigation } from "./navigation_input.ts";
 import { named, type RecordingFiles } from "./sources.ts";
 import { describeUnusable, type RecordingSummary, Tally } from "./summary.ts";
 
@@ -35,13 +35,16 @@ export async function streamRecording(
   const settings = parseConfig(config), injector = new Injector(settings.inject);
   const { name, content, sizeBytes } = named(files.observations, "observations");
   const navigationFiles = [files.navigation].flat().map((file) => named(file, "navigation"));
-  const observations = await openObservations(content, { name, sizeBytes });
+  const observations = await openObservationFile(content, { name, sizeBytes });
   try {
     const head = await firstEpochs(observations.batches[Symbol.asyncIterator]()), start = head[0].time;
     const navigation = await loadNavigation(navigationFiles, start, settings.ionosphere);
     const imu = files.imu === undefined
       ? undefined
       : await (await import("./imu_input.ts")).loadImu(named(files.imu, "imu"), settings, start);
+    const reference = files.reference === undefined
+      ? undefined
+      : await (await import("./reference_input.ts")).loadReference(files.reference, start);
     const { dynamics = "kinematic" } = settings, { store, klobuchar } = navigation;
     const pipeline = new Pipeline({
       settings,
@@ -49,6 +52,7 @@ export async function streamRecording(
       start,
       store,
       klobuchar,
+      reference: reference?.at,
       moves: !!imu || dynamics === "kinematic",
     });
     const filterSetup: FilterSetup = !imu && isPlainSnapshot(settings)
@@ -72,7 +76,7 @@ export async function streamRecording(
 
     navigation.checkCoverage(end);
     const durationS = secondsBetween(start, end), read = observations.summary();
-    const { epochs, statuses, exclusions, filters } = tally, { markerName, receiver } = observations.header;
+    const { epochs, statuses, exclusions, filters } = tally, { markerName, receiver } = read;
     const hasDoppler = settings.doppler &&
       head.some(({ observations }) => observations.some(({ dopplerHz }) => dopplerHz !== undefined));
     const warnings = [
@@ -80,14 +84,13 @@ export async function streamRecording(
       ...navigation.warnings,
       ...imu ? [...imu.warnings, ...imu.finish({ durationS, hasDoppler })] : [],
       ...imu && dynamics !== "kinematic" ? [`the dynamics "${dynamics}" do not apply with an IMU`] : [],
+      ...reference?.finish(durationS) ?? [],
       ...describeUnusable(pipeline.unusable),
       ...injector.finish(durationS),
       ...tally.warnings(imu !== undefined),
     ];
-    const skipped = listCounts(read.skippedSystems);
     const notes = [
-      `${name}: GPS pseudoranges by code: ${listCounts(read.codes)}`,
-      ...skipped ? [`${name}: skipped observations of other systems: ${skipped}`] : [],
+      ...read.notes.map((note) => `${name}: ${note}`),
       ...navigation.notes,
       ...imu?.notes ?? [],
     ];

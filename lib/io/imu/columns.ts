@@ -1,6 +1,8 @@
 // Which column of an IMU file is which, and what its name says about it.
 import { InputError } from "../../check/errors.ts";
 import { suggest } from "../../check/suggest.ts";
+import { bareName } from "../csv_cells.ts";
+import { TIME_COLUMNS, WEEK_COLUMN } from "../time_stamps.ts";
 import { excerpt } from "../text.ts";
 import type { ColumnReference, ImuFormat } from "./format.ts";
 
@@ -28,28 +30,13 @@ const ACCELEROMETER =
   "f|a|acc|accl|accel|accelerometer|(?:linear)?acceleration|specificforce|(?:d|delta)v(?:el|elocity)?";
 const GYRO = "w|g|gyr|gyro|gyroscope|omega|rate|angular(?:rate|velocity)|(?:d|delta)(?:th|theta|ang|angle)";
 const UNIT = "(|m?g|m(?:p|per)?s.*|rad.*|deg.*|dp[sh]|raw|lsb|counts?)";
-const TIME_UNIT = "(|[mun]?s|sec|secs|(?:milli|micro|nano)?seconds|millis|micros|nanos)";
 const OWN_NAME = /^(f|w|dv|dtheta)[xyz]/;
-
-const WEEK = /^(?:gps|gpst)?(?:week|wk|wn)(?:number|no)?()$/;
-const TIMES: readonly (readonly [RegExp, ImuFormat["timeScale"]])[] = [
-  [new RegExp(`^(?:gps|gpst)?(?:tow|sow|timeofweek|secondsofweek|weekseconds)${TIME_UNIT}$`), "gps-week"],
-  [new RegExp(`^(?:gpst|gps|gpstime|timegps)${TIME_UNIT}$`), "gps"],
-  [new RegExp(`^(?:(?:unix|posix)(?:time|timestamp)?|timeunix)${TIME_UNIT}$`), "unix"],
-  [new RegExp(`^(?:utc(?:time|timestamp)?|(?:time|timestamp|datetime)utc)${TIME_UNIT}$`), "utc"],
-  [new RegExp(`^(?:t|time|timestamp|stamp|datetime)${TIME_UNIT}$`), undefined],
-];
 
 function axisPatterns(stems: string): RegExp[] {
   return [..."xyz"].map((axis) => new RegExp(`^(?:imu)?(?:(?:${stems})${axis}|${axis}(?:${stems}))${UNIT}$`));
 }
 
 const SENSORS = { accelerometer: axisPatterns(ACCELEROMETER), gyro: axisPatterns(GYRO) };
-
-/** A name or unit reduced to lower-case letters and digits: "Acc X (m/s²)" gives "accxms2". */
-export function bareName(name: string): string {
-  return name.normalize("NFKD").toLowerCase().replaceAll("°", "deg").replaceAll("μ", "u").replace(/[^a-z0-9]/g, "");
-}
 
 /** How many cells name a sensor column, to tell the header from a title and to find its delimiter. */
 export function countSensorNames(cells: readonly string[], wanted: ImuFormat["columns"] = {}): number {
@@ -103,14 +90,13 @@ export function findColumns(header: readonly string[], wanted: ImuFormat["column
       return find(what, patterns, wanted[kind]?.[i]) ?? missing(what, example.replace("?", axis));
     });
   const [accelerometer, gyro] = [sensor("accelerometer", "f?_mps2"), sensor("gyro", "w?_radps")];
-  const week = find("the GPS week", [WEEK], wanted.week);
-  // Of several clocks, the one nearest to GPS time.
-  const timePatterns = TIMES.map(([pattern]) => pattern);
+  const week = find("the GPS week", [WEEK_COLUMN], wanted.week);
+  const timePatterns = TIME_COLUMNS.map(([pattern]) => pattern);
   const best = wanted.time === undefined
     ? timePatterns.filter((p) => bare.some((name) => p.test(name))).slice(0, 1)
     : [];
   const time = find("the time", best.length > 0 ? best : timePatterns, wanted.time) ?? missing("the time", "tow_s");
-  const named = TIMES.find(([pattern]) => pattern.test(bare[time.index] ?? ""))?.[1];
+  const named = TIME_COLUMNS.find(([pattern]) => pattern.test(bare[time.index] ?? ""))?.[1];
 
   const used = [time, ...week ? [week] : [], ...accelerometer, ...gyro];
   const twice = used.find((column, i) => used.findIndex(({ index }) => index === column.index) < i);

@@ -2,8 +2,8 @@
 import * as v from "valibot";
 import { fields, finite, integer } from "../../check/schema.ts";
 import { cross, dot, RADIANS_PER_DEGREE, type Vector3 } from "../../numeric/vector3.ts";
-
-const STANDARD_GRAVITY_MPS2 = 9.80665;
+import { STANDARD_GRAVITY_MPS2 } from "../../earth/wgs84.ts";
+import { TICKS_PER_SECOND, TIME_SCALES, type TimeScale } from "../time_stamps.ts";
 
 /** A unit of a sensor column. */
 export interface SensorUnit {
@@ -30,9 +30,6 @@ export const GYRO_UNITS = {
   "deg": { factor: RADIANS_PER_DEGREE, isIncrement: true, spelling: /^deg$/ },
 } as const satisfies Record<string, SensorUnit>;
 
-export const TICKS_PER_SECOND = { s: 1, ms: 1e3, us: 1e6, ns: 1e9 } as const;
-export const TIME_SCALES = ["gps-week", "gps", "unix", "utc"] as const;
-
 /** A column: its name in the header, or its number from 1. */
 export type ColumnReference = string | number;
 
@@ -45,7 +42,7 @@ export interface ImuFormat {
   /** "rad" and "deg" mean angle increments. */
   readonly gyroUnit?: keyof typeof GYRO_UNITS;
   /** Seconds of the GPS week, GPS time since 1980, Unix time, or UTC dates. */
-  readonly timeScale?: (typeof TIME_SCALES)[number];
+  readonly timeScale?: TimeScale;
   readonly timeUnit?: keyof typeof TICKS_PER_SECOND;
   /** Added to every time stamp. */
   readonly timeOffsetS?: number;

@@ -2,12 +2,12 @@
 import { InputError, inSource } from "../../check/errors.ts";
 import { fields, validate } from "../../check/schema.ts";
 import { suggest } from "../../check/suggest.ts";
-import { type Delimiter, DELIMITERS, parseNumber, splitCells } from "../csv_cells.ts";
+import { bareName, COMMENT, type Delimiter, DELIMITERS, parseNumber, splitCells } from "../csv_cells.ts";
 import { parseJson } from "../json.ts";
 import { LIMITS } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import { excerpt } from "../text.ts";
-import { bareName, countSensorNames } from "./columns.ts";
+import { countSensorNames } from "./columns.ts";
 import { type ImuFormat, imuFormatEntries } from "./format.ts";
 
 /** The head of the table. `names` is empty if the table starts without a header. */
@@ -16,7 +16,6 @@ export interface TableHead {
   readonly names: readonly string[];
 }
 
-export const COMMENT = /^\s*"?(?:#+|%+|\/\/)\s*/;
 const SETTING = /^([a-z][\w .-]{0,40}?)\s*[:=]\s*(.{1,1000})$/i;
 const HEADER_KEYS = Object.keys(imuFormatEntries).filter((key) => key !== "columns");
 const SENSOR_COLUMNS = 6;

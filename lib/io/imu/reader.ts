@@ -3,10 +3,10 @@ import { fields, validate } from "../../check/schema.ts";
 import type { ImuSeries } from "../../ins/imu_series.ts";
 import { addSeconds, type GpsTime } from "../../earth/time.ts";
 import type { ByteSource } from "../bytes.ts";
-import { isBlankRow, splitCells } from "../csv_cells.ts";
+import { COMMENT, isBlankRow, splitCells } from "../csv_cells.ts";
 import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
 import { type ImuFormat, imuFormatEntries } from "./format.ts";
-import { COMMENT, Preamble, type TableHead } from "./preamble.ts";
+import { Preamble, type TableHead } from "./preamble.ts";
 import { RowReader } from "./rows.ts";
 import type { ImuGap } from "./samples.ts";
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../check/errors.ts";
 import { type GpsTime, secondsBetween } from "../../earth/time.ts";
-import { type DecimalMark, isAmbiguousNumber, parseNumber, provenMark, splitCells } from "../csv_cells.ts";
+import { type DecimalMark, isAmbiguousNumber, parseNumber, parseWeek, provenMark, splitCells } from "../csv_cells.ts";
 import type { Reading } from "../reading.ts";
 import { excerpt } from "../text.ts";
 import { ImuClock } from "./clock.ts";
@@ -17,11 +17,6 @@ const RECENT_ROWS = 16;
 /** The digits after the decimal mark, and the exponent, with every digit as 0: "-9.81e-3" gives "00e-0". */
 function ending(cell: string): string {
   return (/[.,](.*)$/.exec(cell.trim())?.[1] ?? "").replace(/\d/g, "0").replace(/[+-]/, "±");
-}
-
-/** A week is whole, so a mark in "2,381" can only separate thousands. */
-function parseWeek(cell: string): number {
-  return parseNumber(cell.length > 4 && isAmbiguousNumber(cell) ? cell.replace(/[.,]/, "") : cell, ".");
 }
 
 /** Reads the rows of an IMU table into samples. */

@@ -1,0 +1,107 @@
+import { InputError } from "../../check/errors.ts";
+import type { RawEpoch, RawObservation } from "../../gnss/measurements.ts";
+import type { ByteSource } from "../bytes.ts";
+import type { ObservationFile } from "../observation_file.ts";
+import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
+import { EpochQueue } from "../rinex/epoch_queue.ts";
+import { LogLayout, type LogRow } from "./log_layout.ts";
+import { type LeftOut, toObservation } from "./measurement.ts";
+import { ReceiverClock, type Stamp } from "./receiver_clock.ts";
+
+const GYRO_ROWS = ["gyro", "uncalgyro"];
+
+class RawParser implements LineParser {
+  readonly layout = new LogLayout(["raw", ...GYRO_ROWS]);
+  readonly queue = new EpochQueue();
+  hasGyro = false;
+  readonly #clock = new ReceiverClock();
+  readonly #leftOut = new Map<LeftOut | "from before the phone knew the time", number>();
+  #used = 0;
+  /** The rows of one epoch follow each other, and share the count of the hardware clock. */
+  #open: { count: string; stamp: Stamp; observations: RawObservation[]; line: number } | undefined;
+
+  constructor(readonly reading: Reading) {}
+
+  push(line: string): void {
+    const { kind, row } = this.layout.read(line) ?? {};
+    if (!row) return;
+    this.reading.markProgress();
+    if (kind === "raw") this.#readRaw(row);
+    else this.hasGyro = true;
+  }
+
+  finish(fragment: string): void {
+    // The last column that is used has one digit, so a row that is cut short is either unreadable or right.
+    this.push(fragment);
+    this.#close();
+    this.queue.flush();
+    if (this.#used > 0) return;
+    throw new InputError(
+      this.#leftOut.size > 0
+        ? `the log holds no usable pseudorange; ${this.describe()}; record under open sky for a minute or more`
+        : 'the log has no Raw rows; switch on "Measurements" in the app, on a phone that gives raw measurements',
+    );
+  }
+
+  describe(): string {
+    const leftOut = Array.from(this.#leftOut, ([why, count]) => `${count} ${why}`).join(", ");
+    return `took ${this.#used} Raw rows${leftOut && ` and left out ${leftOut}`}`;
+  }
+
+  #readRaw(row: LogRow): void {
+    const count = row.text("TimeNanos");
+    if (count !== this.#open?.count) {
+      if (row.text("ConstellationType") === "") return this.#leaveOut("that cannot be read");
+      const stamp = this.#clock.stamp(row);
+      if (stamp === "unknown time") return this.#leaveOut("from before the phone knew the time");
+      if (stamp === "rounded") {
+        this.reading.fail("the nanosecond counts are rounded, as by a spreadsheet; use the log as the phone wrote it");
+      }
+      this.#close();
+      this.#open = { count, stamp, observations: [], line: this.reading.line };
+    }
+    const { stamp, observations } = this.#open, observation = toObservation(row, stamp.towNs);
+    if (typeof observation === "string") return this.#leaveOut(observation);
+    // Some phones track both GPS L1 C/A and L1C, or both parts of Galileo E1.
+    const twin = observations.findIndex(({ satellite }) => satellite === observation.satellite);
+    if (twin < 0) this.#used++;
+    if (twin < 0) observations.push(observation);
+    else if (row.text("CodeType") === "C") observations[twin] = observation;
+  }
+
+  #leaveOut(why: LeftOut | "from before the phone knew the time"): void {
+    if (why === "that cannot be read") this.reading.tally("a Raw row is damaged or cut off, and was skipped");
+    this.#leftOut.set(why, (this.#leftOut.get(why) ?? 0) + 1);
+  }
+
+  #close(): void {
+    if (!this.#open) return;
+    const { stamp: { time, jumped }, observations, line } = this.#open;
+    const placement = this.queue.add({ time, observations, ...jumped && { clockJumped: true } });
+    if (placement === "moved") this.reading.tally("an epoch was out of time order and was put in its place", line);
+    else if (placement !== "in order") {
+      this.reading.tally("an epoch repeats or goes back in time; it was skipped", line);
+    }
+  }
+}
+
+/** Opens a text log of Android's GnssLogger, to read each system's first civil signal in constant memory. */
+export function openAndroidObservations(source: ByteSource, options: ReadOptions = {}): ObservationFile {
+  const reading = new Reading(options), parser = new RawParser(reading), steps = reading.steps(source, parser);
+  async function* batches(): AsyncGenerator<RawEpoch[]> {
+    for await (const _ of steps) {
+      const batch = parser.queue.take();
+      if (batch.length > 0) yield batch;
+    }
+  }
+  return {
+    batches: batches(),
+    summary: () => ({
+      receiver: parser.layout.phone,
+      hasImu: parser.hasGyro,
+      notes: [parser.describe()],
+      warnings: reading.warnings(),
+    }),
+    close: async () => void await steps.return(),
+  };
+}

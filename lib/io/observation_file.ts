@@ -1,0 +1,44 @@
+// Observations from a RINEX file or a phone's log, told apart by their content.
+import type { RawEpoch } from "../gnss/measurements.ts";
+import { isAndroidLog } from "./android/log_layout.ts";
+import type { ByteSource } from "./bytes.ts";
+import { peek } from "./peek.ts";
+import type { ReadOptions } from "./reading.ts";
+import { openObservations } from "./rinex/observations.ts";
+
+/** An open file of observations. */
+export interface ObservationFile {
+  /** The epochs, a block at a time, in strictly increasing time. Can be gone through once. */
+  readonly batches: AsyncIterable<RawEpoch[]>;
+  /** Final once `batches` is exhausted. */
+  summary(): {
+    readonly markerName?: string;
+    readonly receiver?: string;
+    /** Whether the file also holds the rows of an IMU. */
+    readonly hasImu?: boolean;
+    /** What was used and what was left out, without the file's name. */
+    readonly notes: readonly string[];
+    readonly warnings: readonly string[];
+  };
+  close(): Promise<void>;
+}
+
+function listCounts(counts: Readonly<Record<string, number>>): string {
+  return Object.entries(counts).map(([name, count]) => `${count} ${name}`).join(", ");
+}
+
+export async function openObservationFile(source: ByteSource, options: ReadOptions = {}): Promise<ObservationFile> {
+  const { head, content } = await peek(source);
+  if (isAndroidLog(head)) return (await import("./android/observations.ts")).openAndroidObservations(content, options);
+  const { header: { markerName, receiver }, batches, summary, close } = await openObservations(content, options);
+  return {
+    batches,
+    summary() {
+      const { codes, skippedSystems, warnings } = summary(), skipped = listCounts(skippedSystems);
+      const notes = [`GPS pseudoranges by code: ${listCounts(codes)}`];
+      if (skipped) notes.push(`skipped observations of other systems: ${skipped}`);
+      return { markerName, receiver, notes, warnings };
+    },
+    close,
+  };
+}
