@@ -6,7 +6,7 @@ import { runSweep } from "../../lib/sweep/sweep.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
 import { rowsOf, SHORT } from "./support.ts";
 
-const read = (path: string) => Deno.readTextFileSync(new URL(`../../../${path}`, import.meta.url));
+const read = (path: string) => Deno.readTextFileSync(new URL(`../../${path}`, import.meta.url));
 
 // Runs of unlike length and trajectory, so that what a worker did before would show if it mattered.
 const MIXED: Sweep = {
