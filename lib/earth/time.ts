@@ -1,3 +1,4 @@
+export const SECONDS_PER_DAY = 86400;
 export const SECONDS_PER_WEEK = 604800;
 
 /** An instant on the GPS time scale. Two fields, because one double resolves only 0.2 µs of the time since 1980. */

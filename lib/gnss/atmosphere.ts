@@ -1,5 +1,6 @@
 // How much the ionosphere and the troposphere delay an L1 signal.
 import { type Geodetic, SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
+import { SECONDS_PER_DAY } from "../earth/time.ts";
 import type { Klobuchar } from "./ephemeris.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 
@@ -9,7 +10,6 @@ export const TYPICAL_KLOBUCHAR: Klobuchar = {
   beta: [0.1167e6, -0.2294e6, -0.1311e6, 0.1049e7],
 };
 
-const SECONDS_PER_DAY = 86400;
 const NIGHT_DELAY_S = 5e-9;
 
 function cubic(c: readonly number[], x: number): number {

@@ -1,15 +1,31 @@
 import type { GpsTime } from "../earth/time.ts";
+import type { Vector3 } from "../numeric/vector3.ts";
 
-/** A GPS broadcast (LNAV) ephemeris. Names follow IS-GPS-200; units are metres, seconds and radians. */
-export interface Ephemeris {
+/** What every system broadcasts. Names follow IS-GPS-200, and all times are on the GPS scale. */
+interface Broadcast {
   /** Such as `G07`. */
   readonly satellite: string;
+  /** The reference time of the clock's offset `af0` and drift `af1`. */
   readonly toc: GpsTime;
   readonly af0: number;
   readonly af1: number;
-  readonly af2: number;
-  readonly tgd: number;
+  /** The reference time of the orbit. */
   readonly toe: GpsTime;
+  /** When the satellite was first heard to send it, if that is known. */
+  readonly sent?: GpsTime;
+  /** The health bits that concern the first civil signal: zero when it is healthy. */
+  readonly health: number;
+  /** A generous standard deviation of the range error that orbit and clock cause, as GPS's user range accuracy is. */
+  readonly accuracyM: number;
+  /** For how long it is valid; see {@link validSpanS}. */
+  readonly fitIntervalS: number;
+}
+
+/** An ephemeris of GPS, Galileo, BeiDou or QZSS. Units are metres, seconds and radians. */
+export interface KeplerEphemeris extends Broadcast {
+  readonly af2: number;
+  /** The group delay of the first civil signal against the clock. */
+  readonly tgd: number;
   readonly sqrtA: number;
   readonly e: number;
   readonly m0: number;
@@ -26,12 +42,32 @@ export interface Ephemeris {
   readonly cic: number;
   readonly cis: number;
   readonly iode: number;
-  /** Zero when healthy. */
-  readonly health: number;
-  /** User range accuracy. */
-  readonly accuracyM: number;
-  /** Length of the span, centred on `toe`, for which the orbit was fitted. */
-  readonly fitIntervalS: number;
+  /** Marks Galileo's F/NAV message. It is sent on E5a, and so says nothing of the health of E1. */
+  readonly isFNav?: true;
+}
+
+/** A GLONASS ephemeris: the earth-fixed state at `toe`. Its `af0` is −τ and its `af1` is γ. */
+export interface GlonassEphemeris extends Broadcast {
+  readonly positionM: Vector3;
+  readonly velocityMps: Vector3;
+  /** The pull of the sun and the moon. */
+  readonly accelerationMps2: Vector3;
+  /** Each satellite has its own frequency, numbered from −7. */
+  readonly channel: number;
+}
+
+export type Ephemeris = KeplerEphemeris | GlonassEphemeris;
+
+export function isGlonass(ephemeris: Ephemeris): ephemeris is GlonassEphemeris {
+  return "channel" in ephemeris;
+}
+
+/** Galileo fits its orbits from `toe` onwards, and they soon go astray before it. */
+const GALILEO_LEAD_S = 1800;
+
+/** When an ephemeris may be used, in seconds from its `toe`. */
+export function validSpanS({ satellite, fitIntervalS }: Ephemeris): [from: number, to: number] {
+  return satellite[0] === "E" ? [-GALILEO_LEAD_S, fitIntervalS] : [-fitIntervalS / 2, fitIntervalS / 2];
 }
 
 /** The eight broadcast coefficients of the Klobuchar ionosphere model. */

@@ -1,41 +1,116 @@
-import type { Ephemeris } from "./ephemeris.ts";
-import { type GpsTime, secondsBetween } from "../earth/time.ts";
+// Which ephemeris holds for a satellite at an instant.
+import { type GpsTime, SECONDS_PER_WEEK } from "../earth/time.ts";
+import { type Ephemeris, isGlonass, validSpanS } from "./ephemeris.ts";
+import { wavelengthM } from "./signal.ts";
+import { systemOf, systemsOf } from "./systems.ts";
 
 /** Why a satellite cannot be used at some instant. */
 export type EphemerisProblem = "no ephemeris" | "stale ephemeris" | "unhealthy";
 
+type Choice = Ephemeris | EphemerisProblem;
+
 /** A receiver's stamps can be a little off the instant at which a fit interval ends. */
 const SLACK_S = 1;
 
-/** Chooses, for a satellite and an instant, the ephemeris whose reference time is nearest. */
-export class EphemerisStore {
-  readonly #bySatellite = new Map<string, { list: Ephemeris[]; cursor: number }>();
+/** An ephemeris with its times in seconds since 1980. `sentS` is NaN if unknown, so that no comparison with it holds. */
+interface Issue {
+  readonly ephemeris: Ephemeris;
+  readonly toeS: number;
+  readonly fromS: number;
+  readonly toS: number;
+  readonly sentS: number;
+}
 
-  constructor(ephemerides: readonly Ephemeris[]) {
-    for (const ephemeris of ephemerides.toSorted((a, b) => secondsBetween(b.toe, a.toe))) {
-      const { satellite, toe, health } = ephemeris;
-      if (!this.#bySatellite.has(satellite)) this.#bySatellite.set(satellite, { list: [], cursor: 0 });
-      const { list } = this.#bySatellite.get(satellite)!, last = list.at(-1);
-      // Merged files repeat records. Of two for one instant the later holds, but a health warning is never dropped.
-      if (!last || secondsBetween(last.toe, toe) > 0) list.push(ephemeris);
-      else if (health !== 0 || last.health === 0) list[list.length - 1] = ephemeris;
-    }
+function secondsOf({ week, towS }: GpsTime): number {
+  return week * SECONDS_PER_WEEK + towS;
+}
+
+function issueOf(ephemeris: Ephemeris): Issue {
+  const toeS = secondsOf(ephemeris.toe), [from, to] = validSpanS(ephemeris);
+  const sentS = ephemeris.sent ? secondsOf(ephemeris.sent) : NaN;
+  return { ephemeris, toeS, fromS: toeS + from - SLACK_S, toS: toeS + to + SLACK_S, sentS };
+}
+
+const isHealthy = ({ ephemeris }: Issue): boolean => ephemeris.health === 0;
+const isFNav = ({ ephemeris }: Issue): boolean => !isGlonass(ephemeris) && ephemeris.isFNav === true;
+
+/** The issue whose `toe` is nearest, and for Galileo the latest whose `toe` has passed. A warning wins a tie. */
+function nearest(issues: readonly Issue[], timeS: number): Issue {
+  const passed = issues.filter(({ toeS }) => toeS <= timeS);
+  const rivals = passed.length > 0 && systemOf(issues[0].ephemeris.satellite) === "E" ? passed : issues;
+  return rivals.reduce((best, issue) => {
+    if (issue.toeS === best.toeS) return isHealthy(issue) && !isHealthy(best) ? best : issue;
+    return Math.abs(issue.toeS - timeS) <= Math.abs(best.toeS - timeS) ? issue : best;
+  });
+}
+
+/**
+ * A health warning cancels all that was sent before it, however near their reference times are: the satellite may
+ * have been moved since. It holds until a healthy issue has been sent, or until it expires itself.
+ */
+function chooseAmong(issues: readonly Issue[], timeS: number): Choice {
+  const valid = issues.filter(({ fromS, toS }) => fromS <= timeS && timeS < toS);
+  if (valid.length === 0) return "stale ephemeris";
+  const warnings = issues.filter((issue) => !isHealthy(issue) && issue.sentS <= timeS);
+  const warnedS = warnings.reduce((latest, { sentS }) => Math.max(latest, sentS), -Infinity);
+  const isLifted = issues.some((issue) => isHealthy(issue) && issue.sentS > warnedS && issue.sentS <= timeS);
+  if (!isLifted && warnings.some(({ toS }) => timeS < toS)) return "unhealthy";
+  const standing = valid.filter(({ sentS }) => !(sentS <= warnedS));
+  const best = standing.length > 0 ? nearest(standing, timeS) : undefined;
+  return best && isHealthy(best) ? best.ephemeris : "unhealthy";
+}
+
+/** One satellite's issues. A choice is kept until the next instant at which it could change. */
+class Timeline {
+  readonly issues: Issue[] = [];
+  #choice: Choice = "no ephemeris";
+  #fromS = Infinity;
+  #untilS = -Infinity;
+
+  at(timeS: number): Choice {
+    if (!(timeS >= this.#fromS && timeS < this.#untilS)) this.#chooseAt(timeS);
+    return this.#choice;
   }
 
-  /** Quickest when asked in time order. */
-  choose(satellite: string, time: GpsTime): Ephemeris | EphemerisProblem {
-    const entry = this.#bySatellite.get(satellite);
-    if (!entry) return "no ephemeris";
-    const { list } = entry;
-    let at = entry.cursor;
-    while (at > 0 && ageS(list[at - 1], time) < ageS(list[at], time)) at--;
-    while (at + 1 < list.length && ageS(list[at + 1], time) <= ageS(list[at], time)) at++;
-    const nearest = list[entry.cursor = at];
-    if (ageS(nearest, time) > nearest.fitIntervalS / 2 + SLACK_S) return "stale ephemeris";
-    return nearest.health === 0 ? nearest : "unhealthy";
+  #chooseAt(timeS: number): void {
+    const { issues } = this;
+    let choice = chooseAmong(issues.filter((issue) => !isFNav(issue)), timeS);
+    if (choice === "stale ephemeris") choice = chooseAmong(issues.filter(isFNav), timeS);
+    let untilS = Infinity;
+    const consider = (changeS: number): void => {
+      if (changeS > timeS && changeS < untilS) untilS = changeS;
+    };
+    for (const { fromS, toS, toeS, sentS } of issues) {
+      consider(fromS), consider(toS), consider(toeS), consider(sentS);
+      if (fromS > timeS || timeS >= toS) continue;
+      for (const other of issues) if (other.fromS <= timeS && timeS < other.toS) consider((toeS + other.toeS) / 2);
+    }
+    [this.#choice, this.#fromS, this.#untilS] = [choice, timeS, untilS];
   }
 }
 
-function ageS({ toe }: Ephemeris, time: GpsTime): number {
-  return Math.abs(secondsBetween(toe, time));
+/** The ephemerides of a recording, from one file or several. */
+export class EphemerisStore {
+  /** The letters of the systems that have any, such as "GE". */
+  readonly systems: string;
+  readonly #timelines = new Map<string, Timeline>();
+
+  constructor(ephemerides: readonly Ephemeris[]) {
+    for (const issue of ephemerides.map(issueOf).sort((a, b) => a.toeS - b.toeS)) {
+      const { satellite } = issue.ephemeris;
+      if (!this.#timelines.has(satellite)) this.#timelines.set(satellite, new Timeline());
+      this.#timelines.get(satellite)!.issues.push(issue);
+    }
+    this.systems = systemsOf(this.#timelines.keys());
+  }
+
+  /** Gives the same object for as long as an ephemeris is in force. Quickest when asked in time order. */
+  choose(satellite: string, time: GpsTime): Ephemeris | EphemerisProblem {
+    return this.#timelines.get(satellite)?.at(secondsOf(time)) ?? "no ephemeris";
+  }
+
+  /** Of a satellite's first civil signal. A GLONASS satellite without ephemerides is taken to be on channel 0. */
+  wavelengthM(satellite: string): number {
+    return wavelengthM(this.#timelines.get(satellite)?.issues[0].ephemeris ?? { satellite });
+  }
 }

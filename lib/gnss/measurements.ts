@@ -3,9 +3,9 @@ import type { Rows } from "../numeric/matrix.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { GpsTime } from "../earth/time.ts";
 
-/** One satellite's L1 observations as the receiver logged them. */
+/** What the receiver logged of one satellite's first civil signal: L1, G1, E1 or B1I. */
 export interface RawObservation {
-  /** Such as `G07`. */
+  /** Such as `G07`, `R12`, `E05`, `C01` or `J02`. */
   readonly satellite: string;
   readonly pseudorangeM: number;
   /** Positive while the satellite approaches. */

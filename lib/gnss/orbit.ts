@@ -1,17 +1,39 @@
-// A satellite's position, velocity and clock from its broadcast ephemeris (IS-GPS-200, 20.3.3.3.3 and Table 20-IV).
+// A satellite's position, velocity and clock from its broadcast ephemeris. Galileo, BeiDou and QZSS use the equations
+// of GPS (IS-GPS-200, 20.3.3.3.3 and Table 20-IV) with constants of their own.
 import type { Vector3 } from "../numeric/vector3.ts";
 import { EARTH_RATE_RADPS } from "../earth/wgs84.ts";
-import type { Ephemeris } from "./ephemeris.ts";
-import { type GpsTime, secondsBetween } from "../earth/time.ts";
+import { type Ephemeris, isGlonass, type KeplerEphemeris } from "./ephemeris.ts";
+import { glonassState } from "./glonass_orbit.ts";
+import { GPS_MINUS_BEIDOU_S } from "./systems.ts";
+import { type GpsTime, SECONDS_PER_WEEK, secondsBetween } from "../earth/time.ts";
 
-const GM = 3.986005e14;
-const RELATIVITY_F = -4.442807633e-10;
+interface Constants {
+  readonly gm: number;
+  readonly earthRateRadps: number;
+  /** F = −2√GM/c². */
+  readonly relativity: number;
+  /** How long after GPS's week the system's own week begins. */
+  readonly weekStartS: number;
+}
+
+const GPS: Constants = {
+  gm: 3.986005e14,
+  earthRateRadps: EARTH_RATE_RADPS,
+  relativity: -4.442807633e-10,
+  weekStartS: 0,
+};
+const GALILEO: Constants = { ...GPS, gm: 3.986004418e14, relativity: -4.442807309e-10 };
+const BEIDOU: Constants = { ...GALILEO, earthRateRadps: 7.292115e-5, weekStartS: GPS_MINUS_BEIDOU_S };
+
+function constantsOf(satellite: string): Constants {
+  return satellite[0] === "E" ? GALILEO : satellite[0] === "C" ? BEIDOU : GPS;
+}
 
 /** In the earth-fixed frame. */
 export interface SatelliteState {
   readonly positionM: Vector3;
   readonly velocityMps: Vector3;
-  /** Satellite time less GPS time, with relativity and without the group delay. */
+  /** Satellite time less its system's time, with relativity and without the group delay. */
   readonly clockS: number;
   readonly clockDriftSps: number;
 }
@@ -26,14 +48,55 @@ function eccentricAnomaly(mean: number, e: number): number {
 }
 
 /** In radians a second. */
-export function meanMotionOf({ sqrtA, deltaN }: Ephemeris): number {
+export function meanMotionOf({ satellite, sqrtA, deltaN }: KeplerEphemeris): number {
   const a = sqrtA * sqrtA;
-  return Math.sqrt(GM / (a * a * a)) + deltaN;
+  return Math.sqrt(constantsOf(satellite).gm / (a * a * a)) + deltaN;
+}
+
+/** How far the earth has turned from the start of a satellite's own week to `time`. Its `omega0` is counted from then. */
+export function turnInWeekRad(satellite: string, { towS }: GpsTime): number {
+  const { earthRateRadps, weekStartS } = constantsOf(satellite);
+  return earthRateRadps * (towS < weekStartS ? towS - weekStartS + SECONDS_PER_WEEK : towS - weekStartS);
+}
+
+/** The earth's rate of turn as the satellite's system defines it. */
+export function earthRateOf(satellite: string): number {
+  return constantsOf(satellite).earthRateRadps;
+}
+
+/** BeiDou's other orbits are inclined by 55°. The orbit is a surer sign than the number, which can be reassigned. */
+function isBeiDouGeostationary({ satellite, i0 }: KeplerEphemeris): boolean {
+  return satellite[0] === "C" && Math.abs(i0) < 0.35;
+}
+
+const SIN_TILT = Math.sin(-5 * Math.PI / 180), COS_TILT = Math.cos(-5 * Math.PI / 180);
+
+/**
+ * An orbit in the equator has no node, so BeiDou gives those in an inertial frame that is tilted by 5° (BDS-SIS-ICD-B1I,
+ * Table 5-11). This takes a state from there to the earth-fixed frame of `t` seconds after `toe`.
+ */
+function fromTiltedFrame(state: SatelliteState, t: number): SatelliteState {
+  const rate = BEIDOU.earthRateRadps, sin = Math.sin(rate * t), cos = Math.cos(rate * t);
+  const turned = ([x, y, z]: Vector3): Vector3 => {
+    const level = COS_TILT * y + SIN_TILT * z;
+    return [cos * x + sin * level, cos * level - sin * x, COS_TILT * z - SIN_TILT * y];
+  };
+  const positionM = turned(state.positionM), [vx, vy, vz] = turned(state.velocityMps);
+  const { clockS, clockDriftSps } = state;
+  return { positionM, velocityMps: [vx + rate * positionM[1], vy - rate * positionM[0], vz], clockS, clockDriftSps };
 }
 
 /** The state `earlierS` before `time`. The two are kept apart so that a signal's travel time keeps all its digits. */
-export function satelliteState(eph: Ephemeris, time: GpsTime, earlierS: number = 0): SatelliteState {
-  const t = secondsBetween(eph.toe, time) - earlierS;
+export function satelliteState(ephemeris: Ephemeris, time: GpsTime, earlierS: number = 0): SatelliteState {
+  const t = secondsBetween(ephemeris.toe, time) - earlierS;
+  if (isGlonass(ephemeris)) return glonassState(ephemeris, t);
+  const sinceToc = secondsBetween(ephemeris.toc, time) - earlierS;
+  if (isBeiDouGeostationary(ephemeris)) return fromTiltedFrame(keplerState(ephemeris, t, sinceToc, 0), t);
+  return keplerState(ephemeris, t, sinceToc, earthRateOf(ephemeris.satellite));
+}
+
+/** In a frame that is the earth-fixed one at `toe`, and turns at `frameRateRadps`. */
+function keplerState(eph: KeplerEphemeris, t: number, sinceToc: number, frameRateRadps: number): SatelliteState {
   const { e } = eph, a = eph.sqrtA * eph.sqrtA;
   const meanMotion = meanMotionOf(eph);
   const anomaly = eccentricAnomaly(eph.m0 + meanMotion * t, e);
@@ -53,14 +116,13 @@ export function satelliteState(eph: Ephemeris, time: GpsTime, earlierS: number =
   const sinU = Math.sin(u), cosU = Math.cos(u), sinI = Math.sin(i), cosI = Math.cos(i);
   const p = r * cosU, q = r * sinU;
   const pRate = rRate * cosU - q * uRate, qRate = rRate * sinU + p * uRate;
-  const nodeRate = eph.omegaDot - EARTH_RATE_RADPS;
-  const node = eph.omega0 + nodeRate * t - EARTH_RATE_RADPS * eph.toe.towS;
+  const nodeRate = eph.omegaDot - frameRateRadps;
+  const node = eph.omega0 + nodeRate * t - turnInWeekRad(eph.satellite, eph.toe);
   const sinNode = Math.sin(node), cosNode = Math.cos(node);
   const x = p * cosNode - q * cosI * sinNode, y = p * sinNode + q * cosI * cosNode;
   const acrossRate = qRate * cosI - q * sinI * iRate;
 
-  const sinceToc = secondsBetween(eph.toc, time) - earlierS;
-  const relativity = RELATIVITY_F * e * eph.sqrtA;
+  const relativity = constantsOf(eph.satellite).relativity * e * eph.sqrtA;
   return {
     positionM: [x, y, q * sinI],
     velocityMps: [

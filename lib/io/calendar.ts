@@ -59,7 +59,17 @@ export function leapSecondsAt(unixS: number): number {
   return count;
 }
 
-/** GPS time minus UTC on a UTC date. */
-export function leapSecondsOn(year: number, month: number, day: number): number {
-  return leapSecondsAt(Date.UTC(year, month - 1, day) / 1000);
+/** The list above is known to be complete until this year begins. */
+const FIRST_UNLISTED_YEAR = 2026;
+
+/** GPS time minus UTC on a UTC date. A file's own count, `statedS`, is believed only where it may know of a newer leap. */
+export function leapSecondsOn(year: number, month: number, day: number, statedS: number = 0): number {
+  const listedS = leapSecondsAt(Date.UTC(year, month - 1, day) / 1000);
+  return year >= FIRST_UNLISTED_YEAR && statedS > listedS && statedS < listedS + 10 ? statedS : listedS;
+}
+
+/** The week and seconds that a clock on UTC shows at a GPS time. */
+export function utcOf(time: GpsTime): GpsTime {
+  const unixS = GPS_ORIGIN_UNIX_S + time.week * SECONDS_PER_WEEK + time.towS;
+  return addSeconds(time, -leapSecondsAt(unixS - leapSecondsAt(unixS)));
 }

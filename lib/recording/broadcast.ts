@@ -1,8 +1,8 @@
 // What simulated satellites broadcast, and what a receiver logs of them: the inverse of the corrections.
 import { ionosphereDelayM, troposphereMapping, TYPICAL_KLOBUCHAR, zenithTroposphereM } from "../gnss/atmosphere.ts";
-import { L1_WAVELENGTH_M } from "../gnss/signal.ts";
+import { groupDelayS, ionosphereScaleOf, wavelengthM } from "../gnss/signal.ts";
 import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toGeodetic } from "../earth/wgs84.ts";
-import type { Ephemeris } from "../gnss/ephemeris.ts";
+import type { Ephemeris, KeplerEphemeris } from "../gnss/ephemeris.ts";
 import type { RawObservation } from "../gnss/measurements.ts";
 import { meanMotionOf } from "../gnss/orbit.ts";
 import { addSeconds, type GpsTime } from "../earth/time.ts";
@@ -14,12 +14,12 @@ import { transmitter } from "../sim/constellation.ts";
 export const ISSUE_INTERVAL_S = 7200;
 
 /** `orbit` with a clock and a group delay of the sizes that GPS has. */
-export function withClock(orbit: Ephemeris, random: Random): Ephemeris {
+export function withClock(orbit: KeplerEphemeris, random: Random): KeplerEphemeris {
   return { ...orbit, af0: 2e-4 * random.normal(), af1: 5e-12 * random.normal(), tgd: 5e-9 * random.normal() };
 }
 
 /** The same Keplerian orbit and clock, referred to a time that is `issue` intervals later. */
-export function reissued(ephemeris: Ephemeris, issue: number): Ephemeris {
+export function reissued(ephemeris: KeplerEphemeris, issue: number): KeplerEphemeris {
   const laterS = issue * ISSUE_INTERVAL_S, toe = addSeconds(ephemeris.toe, laterS);
   const wrapped = (angle: number): number => Math.atan2(Math.sin(angle), Math.cos(angle));
   // The node is counted from where Greenwich stood at the start of the week.
@@ -54,13 +54,14 @@ export function logged(
     line = subtract(sent.positionM, receiver.positionM),
     rangeM = norm(line);
   const towards = scale(rotate(enuAxes(place), line), 1 / rangeM);
-  const delayM = ionosphereDelayM(TYPICAL_KLOBUCHAR, place, towards, time.towS) +
+  const wavelength = wavelengthM(ephemeris);
+  const delayM = ionosphereScaleOf(wavelength) * ionosphereDelayM(TYPICAL_KLOBUCHAR, place, towards, time.towS) +
     zenithTroposphereM(place) * troposphereMapping(towards[2]);
   const rateMps = dot(line, subtract(sent.velocityMps, receiver.velocityMps)) / rangeM;
   return {
     satellite: ephemeris.satellite,
-    pseudorangeM: rangeM + delayM + receiver.clockM - SPEED_OF_LIGHT_MPS * (sent.clockS - ephemeris.tgd),
-    dopplerHz: (SPEED_OF_LIGHT_MPS * sent.clockDriftSps - rateMps - receiver.driftMps) / L1_WAVELENGTH_M,
+    pseudorangeM: rangeM + delayM + receiver.clockM - SPEED_OF_LIGHT_MPS * (sent.clockS - groupDelayS(ephemeris)),
+    dopplerHz: (SPEED_OF_LIGHT_MPS * sent.clockDriftSps - rateMps - receiver.driftMps) / wavelength,
     sinElevation: towards[2],
   };
 }

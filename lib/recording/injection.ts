@@ -1,5 +1,7 @@
 import { InputError } from "../check/errors.ts";
-import { L1_WAVELENGTH_M } from "../gnss/signal.ts";
+import type { EphemerisStore } from "../gnss/ephemeris_store.ts";
+import { wavelengthM } from "../gnss/signal.ts";
+import { ALL_SYSTEMS, satelliteName } from "../gnss/systems.ts";
 import type { RawObservation } from "../gnss/measurements.ts";
 
 interface Injection {
@@ -17,7 +19,8 @@ interface Injection {
 
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:e\+?\d+)?`;
 const SYNTAX = new RegExp(
-  String.raw`^G(\d\d?)(rate)?:([+-]?(?:${NUMBER}|${NUMBER}e-\d+))(/s)?(?:@(${NUMBER})(?:-(${NUMBER}))?)?$`,
+  String
+    .raw`^([${ALL_SYSTEMS}])(\d\d?)(rate)?:([+-]?(?:${NUMBER}|${NUMBER}e-\d+))(/s)?(?:@(${NUMBER})(?:-(${NUMBER}))?)?$`,
   "i",
 );
 const LARGEST = 1e8;
@@ -25,16 +28,16 @@ const LARGEST = 1e8;
 const SLACK_S = 0.009;
 
 function parse(text: string): Injection {
-  const [, number, rate, size, ramp, from = 0, to = Infinity] = text.replace(/\s/g, "").replace(/[−–]/g, "-")
+  const [, system, number, rate, size, ramp, from = 0, to = Infinity] = text.replace(/\s/g, "").replace(/[−–]/g, "-")
     .match(SYNTAX) ?? [];
   if (number === undefined || Math.abs(+size) > LARGEST) {
     throw new InputError(
-      `cannot inject "${text}"; write a GPS satellite and a bias in metres (up to ${LARGEST.toExponential()}), such ` +
-        "as G11:+15, G11:-15@300 (from 300 s on), G11:+15@300-600 or G11:+0.1/s@300 (a ramp)",
+      `cannot inject "${text}"; write a satellite and a bias in metres (up to ${LARGEST.toExponential()}), such ` +
+        "as G11:+15, E05:-15@300 (from 300 s on), R12:+15@300-600 or G11:+0.1/s@300 (a ramp)",
     );
   }
   if (+to < +from) throw new InputError(`cannot inject "${text}": it ends at ${to} s, before it begins at ${from} s`);
-  const satellite = `G${number.padStart(2, "0")}`;
+  const satellite = satelliteName(system.toUpperCase(), +number);
   return {
     text,
     satellite,
@@ -61,7 +64,8 @@ export class Injector {
     return this.#injections.filter(({ fromS, toS }) => elapsedS >= fromS - SLACK_S && elapsedS <= toS + SLACK_S);
   }
 
-  apply(observations: readonly RawObservation[], elapsedS: number): readonly RawObservation[] {
+  /** `store` knows the channels of GLONASS, which a fault in a range rate needs. */
+  apply(observations: readonly RawObservation[], elapsedS: number, store?: EphemerisStore): readonly RawObservation[] {
     if (this.#injections.length === 0) return observations;
     const active = this.#active(elapsedS);
     return observations.map((observation) => {
@@ -71,7 +75,7 @@ export class Injector {
         const { satellite, onRate, size, isRamp, fromS } = injection;
         if (satellite !== observation.satellite || (onRate && dopplerHz === undefined)) continue;
         const bias = isRamp ? size * (elapsedS - fromS) : size;
-        if (onRate) dopplerHz! -= bias / L1_WAVELENGTH_M;
+        if (onRate) dopplerHz! -= bias / (store?.wavelengthM(satellite) ?? wavelengthM({ satellite }));
         else pseudorangeM += bias;
         injection.met = true;
       }

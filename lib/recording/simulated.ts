@@ -136,9 +136,9 @@ export function recordScenario(overrides: ScenarioOverrides): Omit<SimulatedReco
 } {
   const scenario = parseScenario(overrides), data = sensorData(scenario), names = rinexNames(scenario);
   const orbits = new Map(
-    constellation(scenario).map((orbit) => {
-      const random = new Random(scenario.seed, `satellite clock ${orbit.satellite}`);
-      return [orbit.satellite, withClock({ ...orbit, satellite: names[orbit.satellite] }, random)];
+    constellation(scenario).map((orbit, i) => {
+      const { label } = scenario.gnss.satellites[i], random = new Random(scenario.seed, `satellite clock ${label}`);
+      return [label, withClock({ ...orbit, satellite: names[label] }, random)];
     }),
   );
   const [first, last] = [0, scenario.durationS].map((s) => Math.round((s - scenario.gnss.skyAtS) / ISSUE_INTERVAL_S));

@@ -1,5 +1,5 @@
 import { EARTH_RATE_RADPS, enuAxes, SPEED_OF_LIGHT_MPS, toEcef } from "../earth/wgs84.ts";
-import type { Ephemeris } from "../gnss/ephemeris.ts";
+import type { Ephemeris, KeplerEphemeris } from "../gnss/ephemeris.ts";
 import { inArrivalFrame, type SatelliteState, satelliteState } from "../gnss/orbit.ts";
 import { addSeconds, type GpsTime } from "../earth/time.ts";
 import { add, dot, norm, RADIANS_PER_DEGREE, rotateBack, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
@@ -12,7 +12,7 @@ const INCLINATION_RAD = 55 * RADIANS_PER_DEGREE;
 const TYPICAL_TRAVEL_S = 0.075;
 
 /** A Keplerian orbit of GPS's size that is heading north through `position` at `toe`. */
-function orbitThrough([x, y, z]: Vector3, toe: GpsTime, satellite: string): Ephemeris {
+function orbitThrough([x, y, z]: Vector3, toe: GpsTime, satellite: string): KeplerEphemeris {
   const latitude = Math.asin(z / ORBIT_RADIUS_M);
   // GPS never passes over the poles, so a satellite placed there needs a steeper orbit.
   const i0 = Math.max(INCLINATION_RAD, Math.abs(latitude));
@@ -31,17 +31,17 @@ function orbitThrough([x, y, z]: Vector3, toe: GpsTime, satellite: string): Ephe
   };
 }
 
-/** An orbit for each of the scenario's satellites, under its label. */
-export function constellation(scenario: Scenario): Ephemeris[] {
+/** An orbit for each of the scenario's satellites. */
+export function constellation(scenario: Scenario): KeplerEphemeris[] {
   const origin = originOf(scenario), from = toEcef(origin), axes = enuAxes(origin);
   const toe = addSeconds(scenario.start, scenario.gnss.skyAtS);
-  return scenario.gnss.satellites.map(({ label, azimuthDeg, elevationDeg }) => {
+  return scenario.gnss.satellites.map(({ azimuthDeg, elevationDeg }) => {
     const azimuth = azimuthDeg * RADIANS_PER_DEGREE, elevation = elevationDeg * RADIANS_PER_DEGREE;
     const level = Math.cos(elevation);
     const towards = rotateBack(axes, [level * Math.sin(azimuth), level * Math.cos(azimuth), Math.sin(elevation)]);
     const along = dot(from, towards);
     const range = Math.sqrt(along * along + ORBIT_RADIUS_M ** 2 - dot(from, from)) - along;
-    return orbitThrough(add(from, scale(towards, range)), toe, label);
+    return orbitThrough(add(from, scale(towards, range)), toe, "G01");
   });
 }
 

@@ -69,8 +69,14 @@ for (const name of [...SAMPLES, "v3.obs.Z", "v2.crx.Z"]) {
         antennaOffsetEnuM: [0.1, 0.2, 1.5],
         intervalS: 10,
       });
-      const codes: Record<string, number> = isOld ? { C1: 94, P1: 1 } : { C1C: 94, C1W: 1 };
-      assertEquals(summary, { epochs: 8, skippedSystems: { GLONASS: 8, Galileo: 8 }, codes, warnings: [] });
+      const codes: Record<string, number> = isOld ? { "GPS C1": 94, "GPS P1": 1 } : { "GPS C1C": 94, "GPS C1W": 1 };
+      assertEquals(summary, {
+        epochs: 8,
+        systems: "G",
+        skippedSystems: { GLONASS: 8, Galileo: 8 },
+        codes,
+        warnings: [],
+      });
     }
   });
 }
@@ -125,7 +131,7 @@ Deno.test("C/A code comes first; zero, blank and garbled values fall back to the
   const values = ["  20000002.000           0.000", "  20000002.000", "  20000002.000    2000#001.000", ""];
   const { ranges, warnings } = await brief(file(epoch(0) + values.map((text, i) => epoch(i + 1, text)).join("")));
   assertEquals(ranges, [20000001, 20000002, 20000002, 20000002, undefined]);
-  assertMatch(warnings, /not a number.*\(line 11\)\n.*no L1 code.*\(line 13\)/);
+  assertMatch(warnings, /not a number.*\(line 11\)\n.*no code.*\(line 13\)/);
 });
 
 Deno.test("scale factors apply to the types that they name, or to all", async () => {
@@ -187,7 +193,7 @@ Deno.test("what cannot be used is refused by name", async () => {
     [good.replace("3.04", "5.00"), 'version "5.00"'],
     [good.replace("C1W C1C", "C2W C5Q"), "only C2W C5Q for GPS"],
     [good.replace("G    2", "G    3"), "announces 3 observation types but lists 2"],
-    [good.replace("G01", "E01"), "no epoch with a GPS L1 pseudorange; it has Galileo"],
+    [good.replace("G01", "E01"), "no epoch with a pseudorange of GPS on the first frequency; it has Galileo"],
     [good.slice(0, 100), "ends before END OF HEADER"],
     ["week,tow_s\n1,2\n", 'not a RINEX file: it starts with "week,tow_s"'],
   ];

@@ -84,9 +84,9 @@ Deno.test("several navigation files are joined, and missing ionosphere coefficie
 
 Deno.test("a fault that is malformed or meets no observation is refused, and one below the mask is reported", async () => {
   const cases = [
-    ["G11", "write a GPS satellite"],
-    ["E11:+15", "write a GPS satellite"],
-    ["G11:+1,5", "write a GPS satellite"],
+    ["G11", "write a satellite"],
+    ["S11:+15", "write a satellite"],
+    ["G11:+1,5", "write a satellite"],
     [`${high}:+15@600-300`, "before it begins"],
     ["G40:+15", "G40 is not in the observations, which hold G"],
     [`${high}:+15@9000`, "ends 2070 s after"],

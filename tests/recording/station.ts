@@ -4,7 +4,7 @@ import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
 import { TYPICAL_KLOBUCHAR } from "../../lib/gnss/atmosphere.ts";
 import { toEcef } from "../../lib/earth/wgs84.ts";
-import type { Ephemeris } from "../../lib/gnss/ephemeris.ts";
+import type { Ephemeris, KeplerEphemeris } from "../../lib/gnss/ephemeris.ts";
 import type { RawEpoch } from "../../lib/gnss/measurements.ts";
 import { addSeconds, type GpsTime } from "../../lib/earth/time.ts";
 import { Random } from "../../lib/numeric/random.ts";
@@ -22,7 +22,7 @@ const CORRELATION_TIME_S = 1800;
 /** A satellite this far below the horizon stays out of sight for the time given. */
 const LONG_SET = { sine: -0.1, forS: 600 };
 
-function orbit(index: number, random: Random): Ephemeris {
+function orbit(index: number, random: Random): KeplerEphemeris {
   const plane = index % PLANES, slot = Math.floor(index / PLANES), toe = addSeconds(STATION_START, 1800);
   return withClock({
     satellite: `G${String(index + 1).padStart(2, "0")}`,
@@ -44,8 +44,8 @@ export interface StationOptions {
 }
 
 export class Station {
-  readonly ephemerides: readonly Ephemeris[];
-  readonly #satellites: { orbit: Ephemeris; slow: number; hiddenUntilS: number }[];
+  readonly ephemerides: readonly KeplerEphemeris[];
+  readonly #satellites: { orbit: KeplerEphemeris; slow: number; hiddenUntilS: number }[];
   readonly #random: Random;
   #lastS = 0;
 

@@ -1,12 +1,15 @@
-// The epochs of Compact RINEX 1 and 3 (Y. Hatanaka, 2008, Bulletin of the Geographical Survey Institute 55, 21–30).
-// Only the fields that are used are restored, and no RINEX text is made on the way.
-import { type EpochBuilder, gpsNumber } from "./epoch_builder.ts";
+// The epochs of Compact RINEX 1.0, 3.0 and 3.1 (Y. Hatanaka, 2008, Bulletin of the Geographical Survey Institute 55,
+// 21–30). Only the fields that are used are restored, and no RINEX text is made on the way.
+import { type EpochBuilder, fieldsOf, satelliteKey } from "./epoch_builder.ts";
 import { openRecord, parseEpochLine, readEventLines, type RecordDecoder, skipStrayLine } from "./epoch_line.ts";
-import type { ObservationLayout } from "./observation_header.ts";
+import type { ObservationLayout, SystemFields } from "./observation_header.ts";
 import { SATELLITE_LIST_COLUMN_2 } from "./plain_records.ts";
 
 const SATELLITE_LIST_COLUMN_3 = 41;
-const CLOCK_LINE = /^(\d&)?-?\d*\s*$/;
+/** The receiver's clock, and in CRINEX 3.1 five more digits of the epoch's time. Neither is used. */
+const CLOCK_LINE = /^(\d&)?-?\d*( [ \d&]{0,5})?\s*$/;
+/** The changes to an epoch line leave at least its century alone. */
+const EPOCH_CHANGES = /^ {2}/;
 const DAMAGED = "the Hatanaka compression is damaged; this epoch and all up to its next restart were skipped";
 
 const AMPERSAND = 38, MINUS = 45, ZERO = 48;
@@ -49,14 +52,9 @@ function wholeNumber(line: string, start: number, end: number): number {
 }
 
 /** An arc for each field that is used, at the field's index. */
-function newArcs({ signals }: ObservationLayout): (Arc | undefined)[] {
+function newArcs({ signals }: SystemFields): (Arc | undefined)[] {
   const used = signals.flatMap(({ range, dopplers, strength }) => [range, ...dopplers, strength]);
   return Array.from({ length: Math.max(-1, ...used) + 1 }, (_, field) => used.includes(field) ? new Arc() : undefined);
-}
-
-/** Whether a satellite's line goes on past every field that is used, so that a cut in it has harmed none. */
-export function passesUsedFields(line: string, layout: ObservationLayout): boolean {
-  return line.split(" ").length > newArcs(layout).length;
 }
 
 function advanceAll(arcs: readonly (Arc | undefined)[], line: string): boolean {
@@ -87,57 +85,76 @@ export function* decodeCompact(layout: ObservationLayout, epochs: EpochBuilder, 
   let arcs: (Arc | undefined)[] = [];
   const read = (field: number) => arcs[field]!.value;
   let epochIndex = 0;
+  let hasClock = false;
+  /** Lines that were looked at ahead of their turn, the next one last. */
+  const ahead: string[] = [];
 
-  function restore(number: number, line: string): boolean {
-    let satellite = satellites.get(number);
+  /** A satellite's arcs go on only if it was in the previous epoch. */
+  function arcsOf(key: number): (Arc | undefined)[] {
+    const fields = fieldsOf(key, layout);
+    if (!fields) return [];
+    let satellite = satellites.get(key);
     if (satellite?.lastEpoch !== epochIndex - 1) {
-      satellites.set(number, satellite = { arcs: newArcs(layout), lastEpoch: 0 });
+      satellites.set(key, satellite = { arcs: newArcs(fields), lastEpoch: 0 });
     }
     satellite.lastEpoch = epochIndex;
-    return advanceAll(arcs = satellite.arcs, line);
+    return satellite.arcs;
   }
 
   /** Returns the line at which the epoch goes wrong, if it does. */
   function* readSatellites(names: string, count: number): Generator<void, string | undefined, string> {
-    const clock = yield;
+    epochs.fieldsAwaited = 0;
+    const clock = ahead.pop() ?? (yield);
     if (!CLOCK_LINE.test(clock)) return clock;
+    hasClock = /^\S/.test(clock);
     for (let at = listColumn; at < listColumn + 3 * count; at += 3) {
-      const line = yield;
-      const number = gpsNumber(names, at);
-      if (line[0] === restartMark || Number.isNaN(number) || (number > 0 && !restore(number, line))) return line;
-      if (number > 0) epochs.add(number, layout, read);
-      else epochs.skip(names.charCodeAt(at));
+      const key = satelliteKey(names, at);
+      arcs = arcsOf(key);
+      epochs.fieldsAwaited = arcs.length;
+      const line = ahead.pop() ?? (yield);
+      if (line[0] === restartMark || key === 0 || !advanceAll(arcs, line)) return line;
+      epochs.add(key, layout, read);
     }
     epochs.complete();
   }
 
+  /**
+   * After an empty line where an epoch should begin. An epoch that repeats the last one changes nothing in its line,
+   * but an editor may also have left the line there. What follows tells which.
+   */
+  function* repeatsEpoch(epochText: string): Generator<void, boolean, string> {
+    let blanks = 0, next: string;
+    while ((next = ahead.pop() ?? (yield)).trim() === "") blanks++;
+    ahead.push(next);
+    const opensEpoch = next[0] === restartMark ||
+      (EPOCH_CHANGES.test(next) && parseEpochLine(patch(epochText, next), version) !== undefined);
+    if (opensEpoch || (hasClock ? blanks > 0 || !CLOCK_LINE.test(next) : blanks === 0)) return false;
+    while (blanks-- > 0) ahead.push("");
+    return true;
+  }
+
   // Empty while there is nothing to apply changes to: at the start, after an event and after damage.
   let epochText = "";
-  let line = yield;
   while (true) {
-    const restarts = line[0] === restartMark;
-    let failedAt: string | undefined;
+    const line = ahead.pop() ?? (yield), restarts = line[0] === restartMark;
     if (restarts) satellites.clear();
-    if (line === "" || (version >= 3 && line[0] === "&")) {
-      // A blank line cannot open an epoch, and CRINEX 3 reserves lines that start with "&".
-    } else if (!restarts && epochText === "") skipStrayLine(line, epochs);
+    // CRINEX 3 reserves the lines that start with "&".
+    if (version >= 3 && line[0] === "&") continue;
+    if (!restarts && epochText === "") {
+      skipStrayLine(line, epochs);
+      continue;
+    }
+    if (line.trim() === "" && !(yield* repeatsEpoch(epochText))) continue;
+    epochText = patch(restarts ? "" : epochText, line);
+    epochIndex++;
+    const head = parseEpochLine(epochText, version);
+    if (head && !openRecord(head, layout, epochs)) yield* readEventLines(head.count, layout);
     else {
-      epochText = patch(restarts ? "" : epochText, line);
-      epochIndex++;
-      const head = parseEpochLine(epochText, version);
-      if (!head) {
-        epochs.drop(DAMAGED);
-        epochText = "";
-      } else if (openRecord(head, layout, epochs)) failedAt = yield* readSatellites(epochText, head.count);
-      else {
-        yield* readEventLines(head.count, layout);
-        epochText = "";
-      }
-    }
-    if (failedAt !== undefined) {
+      const failedAt = head && (yield* readSatellites(epochText, head.count));
+      if (head && failedAt === undefined) continue;
+      if (failedAt !== undefined) ahead.push(failedAt);
       epochs.drop(DAMAGED);
-      epochText = "";
     }
-    line = failedAt ?? (yield);
+    epochText = "";
   }
 }

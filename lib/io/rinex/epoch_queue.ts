@@ -1,11 +1,12 @@
 import type { RawEpoch } from "../../gnss/measurements.ts";
+import { systemOf } from "../../gnss/systems.ts";
 import { type GpsTime, secondsBetween } from "../../earth/time.ts";
 
 /** How many epochs are held back, so that one that comes late can still take its place. */
 const WINDOW = 100;
 
 /** What became of an epoch. */
-export type Placement = "in order" | "moved" | "repeated" | "too late";
+export type Placement = "in order" | "moved" | "joined" | "repeated" | "too late";
 
 /** Lets epochs out in strictly increasing time. One with a wild future date waits here and holds up no other. */
 export class EpochQueue {
@@ -20,8 +21,10 @@ export class EpochQueue {
     while (at > 0 && secondsBetween(held[at - 1].time, epoch.time) < 0) at--;
     if (at > 0 && secondsBetween(held[at - 1].time, epoch.time) === 0) {
       // Some converters write each satellite system as a record of its own.
-      if (held[at - 1].observations.length === 0) held[at - 1] = epoch;
-      return "repeated";
+      const { time, observations } = held[at - 1], systems = new Set(observations.map((o) => systemOf(o.satellite)));
+      const added = epoch.observations.filter(({ satellite }) => !systems.has(systemOf(satellite)));
+      held[at - 1] = { time, observations: [...observations, ...added] };
+      return added.length === epoch.observations.length ? "joined" : "repeated";
     }
     const inOrder = at === held.length;
     if (inOrder) held.push(epoch);

@@ -1,44 +1,42 @@
 // What the headers of observation and navigation files have in common.
 import { InputError } from "../../check/errors.ts";
-import { twoDigits } from "../calendar.ts";
+import { isSystem, SYSTEM_NAMES } from "../../gnss/systems.ts";
 import { LIMITS } from "../limits.ts";
-import type { Reading } from "../reading.ts";
+import type { Reading, ReadOptions } from "../reading.ts";
 import { excerpt } from "../text.ts";
 
 export const LABEL_COLUMN = 60;
 export const VERSION_LABEL = "RINEX VERSION / TYPE";
+const SYSTEM_COLUMN = 40;
 const COMPACT_LABEL = "CRINEX VERS";
 const LINES_BEFORE_VERSION = 20;
 
-const SYSTEM_NAMES: Readonly<Record<string, string>> = {
-  G: "GPS",
-  R: "GLONASS",
-  E: "Galileo",
-  C: "BeiDou",
-  J: "QZSS",
-  I: "NavIC",
-  S: "SBAS",
-};
+const UNUSED_SYSTEMS: Readonly<Record<string, string>> = { I: "NavIC", S: "SBAS" };
+
+/** RINEX 2 has a kind of navigation file for each system, and its records do not name the system. */
+const NAVIGATION_KINDS: Readonly<Record<string, string>> = { N: "G", G: "R", H: "S", E: "E", L: "E", J: "J" };
+/** Other systems' files often say "N" too, and then differ from those of GPS only in these words. */
+const SYSTEM_WORDS = [[/GAL/i, "E"], [/BEIDOU|BDS|COMPASS/i, "C"], [/QZS/i, "J"], [/GLO/i, "R"]] as const;
+
+/** What the readers of RINEX accept. */
+export interface RinexOptions extends ReadOptions {
+  /** The letters of the systems to read, such as "GE". The records of other systems are only counted. */
+  readonly systems?: string;
+}
+
+export const DEFAULT_SYSTEMS = "G";
 
 const FILE_KINDS: Readonly<Record<string, string>> = {
   O: "observations",
   N: "navigation data",
-  G: "GLONASS navigation data",
-  H: "SBAS navigation data",
-  E: "Galileo navigation data",
-  L: "Galileo navigation data",
-  J: "QZSS navigation data",
   M: "weather data",
   C: "clock data",
 };
 
 /** The name of the satellite system with this RINEX letter. */
 export function systemName(letter: string): string {
-  return SYSTEM_NAMES[letter] ?? "other";
+  return isSystem(letter) ? SYSTEM_NAMES[letter] : UNUSED_SYSTEMS[letter] ?? "other";
 }
-
-/** Such as `G07` for 7. Made once each, since a day of observations names a million satellites. */
-export const GPS_SATELLITES: readonly string[] = Array.from({ length: 100 }, (_, n) => `G${twoDigits(n)}`);
 
 /** Whether the line carries this label. Writers that count bytes put it early after an accented letter. */
 export function hasLabel(line: string, label: string): boolean {
@@ -66,6 +64,10 @@ export class HeaderFrame {
   version = 0;
   /** Whether the records are in Hatanaka's Compact RINEX. */
   compact = false;
+  /** The letter of the file's system, if it has only one. */
+  system = "";
+  /** GPS time minus UTC, if the header gives it. */
+  leapSeconds = 0;
   ended = false;
   #lineCount = 0;
   #firstText: string | undefined;
@@ -81,6 +83,7 @@ export class HeaderFrame {
     if (++this.#lineCount > LIMITS.headerLines) {
       throw new InputError(`there is no END OF HEADER in the first ${LIMITS.headerLines} lines`);
     }
+    if (hasLabel(line, "LEAP SECONDS")) this.leapSeconds = parseInt(line.slice(0, 6)) || 0;
     if (this.version > 0) this.ended = hasLabel(line, "END OF HEADER") || line.trim() === "END OF HEADER";
     else if (line.includes(VERSION_LABEL)) this.#readVersion(line);
     else if (line.includes(COMPACT_LABEL)) this.compact = true;
@@ -107,15 +110,15 @@ export class HeaderFrame {
     if (!(version >= 2 && version < 5)) {
       this.#reading.fail(`RINEX version ${excerpt(line.slice(0, 9))} is not read; versions 2, 3 and 4 are`);
     }
-    // Some RINEX 2 files of Galileo orbits say "N", and differ from GPS files in nothing else.
-    const kind = version < 3 && /^N.*GAL/i.test(description) ? "E" : description[0].toUpperCase();
+    const letter = description.charAt(0).toUpperCase(), kind = letter in NAVIGATION_KINDS ? "N" : letter;
     if (kind !== this.#kind) {
       const swapped = kind === "O" || kind === "N" ? "; are the observation and navigation files swapped?" : "";
-      const wanted = this.#kind === "O" ? "observations" : "GPS navigation data";
       throw new InputError(
-        `this RINEX file holds ${FILE_KINDS[kind] ?? excerpt(description)}, not ${wanted}${swapped}`,
+        `this RINEX file holds ${FILE_KINDS[kind] ?? excerpt(description)}, not ${FILE_KINDS[this.#kind]}${swapped}`,
       );
     }
+    const named = SYSTEM_WORDS.find(([words]) => words.test(line.slice(0, LABEL_COLUMN)))?.[1];
+    this.system = kind === "O" ? line.charAt(SYSTEM_COLUMN) : (letter === "N" && named) || NAVIGATION_KINDS[letter];
     this.version = version;
   }
 }

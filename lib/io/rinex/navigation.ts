@@ -1,30 +1,61 @@
+import { InputError } from "../../check/errors.ts";
 import type { Ephemeris, Klobuchar } from "../../gnss/ephemeris.ts";
+import { ALL_SYSTEMS, isSystem, type System, systemNames } from "../../gnss/systems.ts";
 import type { ByteSource } from "../bytes.ts";
 import { LIMITS } from "../limits.ts";
-import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
-import { lineNumbers, NUMBER_WIDTH, parseEphemeris, RECORD_LAYOUT } from "./ephemeris_record.ts";
-import { hasLabel, HeaderFrame, lacking, startsHeader, systemName } from "./header.ts";
+import { type LineParser, Reading } from "../reading.ts";
+import { parseEphemeris, recordLines } from "./ephemeris_record.ts";
+import {
+  DEFAULT_SYSTEMS,
+  hasLabel,
+  HeaderFrame,
+  lacking,
+  type RinexOptions,
+  startsHeader,
+  systemName,
+} from "./header.ts";
+import { lineNumbers, NUMBER_WIDTH } from "./record_numbers.ts";
 
-/** The GPS broadcast data of a navigation file. */
+/** The broadcast data of a navigation file. */
 export interface Navigation {
   /** In the file's order, unhealthy ones included. */
   readonly ephemerides: readonly Ephemeris[];
-  /** If the file holds several sets, the one that it gives most often. */
+  /** GPS's ionosphere coefficients. If the file holds several sets, the one that it gives most often. */
   readonly klobuchar?: Klobuchar;
-  /** Records that are not used, by system, or by kind for GPS ("GPS CNAV"). */
+  /** Records that are not used, by system ("SBAS") or by kind ("GPS CNAV"). */
   readonly skipped: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
 }
 
+export interface NavigationOptions extends RinexOptions {
+  /** Accepts a file without a wanted ephemeris, as one of several may be. */
+  readonly mayBeEmpty?: boolean;
+}
+
+/** An ephemeris of a system, or GPS's ionosphere coefficients. Undefined for a record that is skipped. */
+type RecordKind = System | "ionosphere" | undefined;
+
 interface OpenRecord {
-  /** Undefined if it is skipped. */
-  readonly kind?: "ephemeris" | "ionosphere";
+  readonly kind: RecordKind;
   readonly lines: string[];
   readonly lineNumber: number;
 }
 
+/** What RINEX 4 calls the messages that come with each system's first civil signal, and Galileo's other one. */
+const MESSAGES: Readonly<Record<System, readonly string[]>> = {
+  G: ["LNAV"],
+  R: ["FDMA"],
+  E: ["INAV", "FNAV"],
+  C: ["D1", "D2"],
+  J: ["LNAV"],
+};
 const RECORD_MARK_4 = /^> *([A-Z]{3}) +([A-Z])[ \d]{0,2} +(\w{0,4})/;
 const FIRST_LINE = /^(?:[A-Z][ \d]|[ \d])\d /;
+const FULL_LINE = 3 + 4 * NUMBER_WIDTH;
+
+function linesOf(kind: System | "ionosphere"): [fewest: number, most: number] {
+  return kind === "ionosphere" ? [3, 3] : recordLines(kind);
+}
 
 function headerCoefficients(line: string): number[] | undefined {
   const numbers = line.slice(0, 54).match(/[+-]?\d*\.\d+(?:[DE][+-]?\d+)?/gi) ?? [];
@@ -40,7 +71,7 @@ class NavigationParser implements LineParser {
   #frame: HeaderFrame;
   #record: OpenRecord | undefined;
 
-  constructor(readonly reading: Reading) {
+  constructor(readonly reading: Reading, readonly systems: string) {
     this.#frame = new HeaderFrame("N", reading);
   }
 
@@ -57,24 +88,23 @@ class NavigationParser implements LineParser {
       const kind = marked ? this.#kindOfMarked(line) : this.#kindOfUnmarked(line);
       this.#record = { kind, lines: marked ? [] : [line], lineNumber: this.reading.line };
       this.reading.markProgress();
-    } else if (!this.#record || (this.#record.kind && this.#record.lines.length === RECORD_LAYOUT.length)) {
+    } else if (!this.#record || (this.#record.kind && this.#record.lines.length === linesOf(this.#record.kind)[1])) {
       this.reading.tally("a line belongs to no record and was skipped");
     } else if (this.#record.kind) this.#record.lines.push(line);
   }
 
   finish(fragment: string): void {
     // A line cut short is left out, which leaves its record short as well.
-    const isCut = this.#frame.ended && fragment.trim() !== "" && !/[DE][+-]\d\d+\s*$/i.test(fragment);
+    const isCut = this.#frame.ended && fragment.trim() !== "" && fragment.length <= FULL_LINE &&
+      !/[\dDE][+-]\d\d+\s*$/i.test(fragment);
     if (!isCut) this.push(fragment);
     if (!this.#frame.ended && this.ephemerides.length === 0) throw this.#frame.unfinished();
-    const isShort = (this.#record?.lines.length ?? 0) < RECORD_LAYOUT.length;
+    const last = this.#record, isShort = !!last?.kind && last.lines.length < linesOf(last.kind)[0];
     const lostRecord = !this.#closeRecord(isShort);
     if (isCut || !this.#frame.ended || (lostRecord && isShort)) {
       this.reading.tally("the file is cut off in its last record; everything before that record was read");
     }
     if (this.#ionospheres.size > 1) this.skipped["GPS ION"] = this.#ionospheres.size - 1;
-    if (this.ephemerides.length > 0) return;
-    throw lacking("GPS LNAV ephemeris", this.skipped, this.reading);
   }
 
   klobuchar(): Klobuchar | undefined {
@@ -102,15 +132,21 @@ class NavigationParser implements LineParser {
     this.#ionospheres.set(key, { model, count: (this.#ionospheres.get(key)?.count ?? 0) + 1 });
   }
 
-  #kindOfUnmarked(line: string): OpenRecord["kind"] {
-    return /^[G \d]/.test(line) ? "ephemeris" : this.#skip(systemName(line[0]));
+  #isWanted(letter: string): letter is System {
+    return isSystem(letter) && this.systems.includes(letter);
   }
 
-  #kindOfMarked(line: string): OpenRecord["kind"] {
+  #kindOfUnmarked(line: string): RecordKind {
+    const system = /^[ \d]/.test(line) ? this.#frame.system : line[0];
+    return this.#isWanted(system) ? system : this.#skip(systemName(system));
+  }
+
+  #kindOfMarked(line: string): RecordKind {
     const [, type, system = "", message] = RECORD_MARK_4.exec(line) ?? [];
-    if (system !== "G") return this.#skip(systemName(system));
-    if (type === "ION") return "ionosphere";
-    return type === "EPH" && message === "LNAV" ? "ephemeris" : this.#skip(`GPS ${type === "EPH" ? message : type}`);
+    if (type === "ION" && system === "G") return "ionosphere";
+    if (!this.#isWanted(system)) return this.#skip(systemName(system));
+    if (type === "EPH" && MESSAGES[system].includes(message)) return system;
+    return this.#skip(`${systemName(system)} ${type === "EPH" ? message : type}`);
   }
 
   #skip(what: string): undefined {
@@ -123,25 +159,26 @@ class NavigationParser implements LineParser {
     this.#record = undefined;
     if (!record?.kind) return true;
     const { kind, lines, lineNumber } = record;
-    const isRead = kind === "ephemeris" ? this.#readEphemeris(lines) : this.#readIonosphere(lines);
+    const isRead = kind === "ionosphere" ? this.#readIonosphere(lines) : this.#readEphemeris(kind, lines);
     if (!isRead && !quietly) {
-      this.reading.tally(`a GPS ${kind} record is incomplete, malformed or impossible and was skipped`, lineNumber);
+      const what = kind === "ionosphere" ? "GPS ionosphere" : `${systemName(kind)} ephemeris`;
+      this.reading.tally(`a ${what} record is incomplete, malformed or impossible and was skipped`, lineNumber);
     }
     return isRead;
   }
 
-  #readEphemeris(lines: readonly string[]): boolean {
-    const ephemeris = parseEphemeris(lines);
+  #readEphemeris(system: System, lines: readonly string[]): boolean {
+    const ephemeris = parseEphemeris(system, lines, this.#frame.leapSeconds);
     if (ephemeris && this.ephemerides.push(ephemeris) > LIMITS.ephemerides) {
       this.reading.fail(
-        `the file holds more than the limit of ${LIMITS.ephemerides} GPS ephemerides; split it by time`,
+        `the file holds more than the limit of ${LIMITS.ephemerides} ephemerides; split it by time`,
       );
     }
     return ephemeris !== undefined;
   }
 
   #readIonosphere(lines: readonly string[]): boolean {
-    const numbers = lines.flatMap((line, i) => lineNumbers(line, 4, i === 0 ? 4 + NUMBER_WIDTH : 0) ?? [NaN, NaN]);
+    const numbers = lines.flatMap((line, i) => lineNumbers(line, 4, i === 0 ? 4 + NUMBER_WIDTH : 0));
     const coefficients = numbers.slice(1, 9);
     const whole = coefficients.length === 8 && coefficients.every(Number.isFinite);
     if (whole) this.#addIonosphere({ alpha: coefficients.slice(0, 4), beta: coefficients.slice(4) });
@@ -149,14 +186,23 @@ class NavigationParser implements LineParser {
   }
 }
 
+/** What is missing when no ephemeris of these systems is found, to follow "no" in a message. */
+export function wantedEphemeris(systems: string): string {
+  return systems.length < ALL_SYSTEMS.length ? `ephemeris of ${systemNames(systems)}` : "usable ephemeris";
+}
+
 /**
- * Reads the GPS ephemerides and ionosphere coefficients of a RINEX 2, 3 or 4 navigation file, plain or compressed.
- * Throws an {@link InputError} if the file is something else or holds no GPS ephemeris.
+ * Reads the ephemerides and ionosphere coefficients of a RINEX 2, 3 or 4 navigation file, plain or compressed.
+ * Throws an {@link InputError} if the file is something else or holds no ephemeris of the systems asked for.
  */
-export async function readNavigation(source: ByteSource, options: ReadOptions = {}): Promise<Navigation> {
-  const reading = new Reading(options);
-  const parser = new NavigationParser(reading);
+export async function readNavigation(source: ByteSource, options: NavigationOptions = {}): Promise<Navigation> {
+  const { systems = DEFAULT_SYSTEMS, mayBeEmpty, name } = options;
+  const reading = new Reading(options), parser = new NavigationParser(reading, systems);
   await reading.run(source, parser);
   const { ephemerides, skipped } = parser;
+  if (ephemerides.length === 0 && !mayBeEmpty) {
+    const { message } = lacking(wantedEphemeris(systems), skipped, reading);
+    throw new InputError(name === undefined ? message : `${name}: ${message}`);
+  }
   return { ephemerides, klobuchar: parser.klobuchar(), skipped, warnings: reading.warnings() };
 }

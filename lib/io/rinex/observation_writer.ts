@@ -1,5 +1,6 @@
 import { InputError } from "../../check/errors.ts";
 import type { RawEpoch } from "../../gnss/measurements.ts";
+import { systemsOf } from "../../gnss/systems.ts";
 import type { GpsTime } from "../../earth/time.ts";
 import type { Vector3 } from "../../numeric/vector3.ts";
 import { calendarOf } from "../calendar.ts";
@@ -11,7 +12,7 @@ export interface ObservationWriteOptions {
   readonly approximatePositionM?: Vector3;
 }
 
-const TYPES = [["C1C", "pseudorangeM"], ["D1C", "dopplerHz"], ["S1C", "cn0DbHz"]] as const;
+const TYPES = [["C", "pseudorangeM"], ["D", "dopplerHz"], ["S", "cn0DbHz"]] as const;
 
 function fixed(value: number, decimals: number): string {
   const text = value.toFixed(decimals);
@@ -27,15 +28,19 @@ function timeLine(time: GpsTime, label: string): string {
   return headerLine(`${start}${date[5].toFixed(7).padStart(13)}     GPS`, label);
 }
 
-/** GPS L1 C/A observations as a RINEX 3.04 file. Doppler and signal strength are written if any epoch has them. */
+/** Observations of the first civil signals as a RINEX 3.04 file. Doppler and signal strength are written if any epoch has them. */
 export function writeObservations(epochs: readonly RawEpoch[], options: ObservationWriteOptions = {}): string {
   if (epochs.length === 0) throw new InputError("there are no epochs to write");
   const { markerName = "navfault", approximatePositionM = [0, 0, 0] } = options;
   const types = TYPES.filter(([, key], i) =>
     i === 0 || epochs.some(({ observations }) => observations.some((observation) => observation[key] !== undefined))
   );
+  const systems = [
+    ...systemsOf(new Set(epochs.flatMap(({ observations }) => observations.map((o) => o.satellite)))) || "G",
+  ];
+  const typesOf = (system: string): string => types.map(([kind]) => kind + (system === "C" ? "2I" : "1C")).join(" ");
   const header = [
-    headerOpening("OBSERVATION DATA", epochs[0].time),
+    headerOpening("OBSERVATION DATA", epochs[0].time, systems.join("")),
     headerLine(markerName, "MARKER NAME"),
     headerLine("NON_PHYSICAL", "MARKER TYPE"),
     headerLine("", "OBSERVER / AGENCY"),
@@ -43,10 +48,10 @@ export function writeObservations(epochs: readonly RawEpoch[], options: Observat
     headerLine("", "ANT # / TYPE"),
     headerLine(approximatePositionM.map((x) => fixed(x, 4)).join(""), "APPROX POSITION XYZ"),
     headerLine(fixed(0, 4).repeat(3), "ANTENNA: DELTA H/E/N"),
-    headerLine(`G    ${types.length} ${types.map(([code]) => code).join(" ")}`, "SYS / # / OBS TYPES"),
+    ...systems.map((system) => headerLine(`${system}    ${types.length} ${typesOf(system)}`, "SYS / # / OBS TYPES")),
     timeLine(epochs[0].time, "TIME OF FIRST OBS"),
     timeLine(epochs.at(-1)!.time, "TIME OF LAST OBS"),
-    headerLine("G", "SYS / PHASE SHIFT"),
+    ...systems.map((system) => headerLine(system, "SYS / PHASE SHIFT")),
     headerLine("", "END OF HEADER"),
   ];
   const records = epochs.map(({ time, observations }) => {

@@ -1,11 +1,12 @@
 import { InputError } from "../../check/errors.ts";
+import { ALL_SYSTEMS, systemNames } from "../../gnss/systems.ts";
 import type { RawEpoch } from "../../gnss/measurements.ts";
 import type { ByteSource } from "../bytes.ts";
-import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
-import { decodeCompact, passesUsedFields } from "./compact_records.ts";
+import { type LineParser, Reading } from "../reading.ts";
+import { decodeCompact } from "./compact_records.ts";
 import { EpochBuilder } from "./epoch_builder.ts";
 import type { RecordDecoder } from "./epoch_line.ts";
-import { HeaderFrame, lacking, startsHeader } from "./header.ts";
+import { DEFAULT_SYSTEMS, HeaderFrame, lacking, type RinexOptions, startsHeader, systemName } from "./header.ts";
 import { type ObservationHeader, ObservationLayout } from "./observation_header.ts";
 import { decodeRinex2, decodeRinex3, endsAfterValue, linesPerSatellite2 } from "./plain_records.ts";
 
@@ -14,9 +15,11 @@ export type { ObservationHeader };
 /** What was read from an observation file, and what was left out. */
 export interface ObservationSummary {
   readonly epochs: number;
-  /** Satellite records of systems other than GPS, by the system's name. */
+  /** The letters of the systems that gave a pseudorange, such as "GE". */
+  readonly systems: string;
+  /** Satellite records of the systems that were not read, by the system's name. */
   readonly skippedSystems: Readonly<Record<string, number>>;
-  /** Pseudoranges taken from each L1 code, by its RINEX name. */
+  /** Pseudoranges taken from each code, by names such as "GPS C1C". */
   readonly codes: Readonly<Record<string, number>>;
   readonly warnings: readonly string[];
 }
@@ -38,19 +41,21 @@ class ObservationParser implements LineParser {
   header: ObservationHeader | undefined;
   readonly epochs: EpochBuilder;
   #frame: HeaderFrame;
-  #layout = new ObservationLayout();
+  #layout: ObservationLayout;
   #decoder: RecordDecoder | undefined;
 
-  constructor(readonly reading: Reading) {
+  constructor(readonly reading: Reading, readonly systems: string) {
     this.epochs = new EpochBuilder(reading);
     this.#frame = new HeaderFrame("O", reading);
+    this.#layout = new ObservationLayout(this.#frame, systems);
   }
 
   push(line: string): void {
     if (this.#decoder && !startsHeader(line)) return void this.#decoder.next(line);
     if (this.#decoder) {
       this.#endRecords();
-      [this.#frame, this.#layout] = [new HeaderFrame("O", this.reading), new ObservationLayout()];
+      this.#frame = new HeaderFrame("O", this.reading);
+      this.#layout = new ObservationLayout(this.#frame, this.systems);
     }
     this.#frame.push(line);
     this.#layout.read(line);
@@ -64,8 +69,13 @@ class ObservationParser implements LineParser {
     if (!this.#decoder) this.reading.warn("the file is cut off in a second header; everything before it was read");
     this.#endRecords();
     this.epochs.queue.flush();
-    if (this.epochs.codeCounts.size > 0 && this.epochs.epochCount > 0) return;
-    throw lacking("epoch with a GPS L1 pseudorange", this.epochs.skippedSystems(), this.reading);
+    if (this.epochs.systems() !== "" && this.epochs.epochCount > 0) return;
+    const whose = this.systems.length < ALL_SYSTEMS.length ? ` of ${systemNames(this.systems)}` : "";
+    throw lacking(
+      `epoch with a pseudorange${whose} on the first frequency`,
+      this.epochs.skippedSystems(),
+      this.reading,
+    );
   }
 
   /** Keeps the last epoch only if every satellite of it has begun and no number is cut short. */
@@ -76,7 +86,9 @@ class ObservationParser implements LineParser {
       if (fragment.trim() !== "") reading.tally("the file is cut off in its last line, which was skipped");
       return;
     }
-    if (compact ? passesUsedFields(fragment, this.#layout) : endsAfterValue(fragment)) this.push(fragment);
+    if (compact ? fragment !== "" && fragment.split(" ").length > epochs.fieldsAwaited : endsAfterValue(fragment)) {
+      this.push(fragment);
+    }
     // In RINEX 2 a satellite's later lines may be blank, and editors trim those from the end of a file.
     const laterLines = version < 3 && !compact ? linesPerSatellite2(this.#layout) - 1 : 0;
     for (let i = 0; i < laterLines && epochs.isMidEpoch; i++) this.push("");
@@ -87,9 +99,15 @@ class ObservationParser implements LineParser {
     const { version, compact } = this.#frame;
     const layout = this.#layout;
     layout.settle();
-    if (layout.signals.length === 0 && !this.header) {
-      const found = layout.types.length === 0 ? "no GPS observation types" : `only ${layout.types.join(" ")} for GPS`;
-      throw new InputError(`the header lists ${found}; navfault needs a GPS L1 code, such as C1C, C1W, C1 or P1`);
+    if (!this.header && !layout.systems.some(Boolean)) {
+      const listed = [...ALL_SYSTEMS].filter((system) => layout.typesOf(system).length > 0);
+      const found = version < 3
+        ? layout.typesOf("G").join(" ")
+        : listed.map((system) => `${layout.typesOf(system).join(" ")} for ${systemName(system)}`).join(", ");
+      throw new InputError(
+        `the header lists ${found ? `only ${found}` : "no usable observation types"}; navfault needs a code on the ` +
+          `first frequency of ${systemNames(this.systems)}, such as C1C, C1W, C2I, C1 or P1`,
+      );
     }
     this.header ??= { version, ...layout.facts };
     this.#decoder = (compact ? decodeCompact : version < 3 ? decodeRinex2 : decodeRinex3)(layout, this.epochs, version);
@@ -105,11 +123,11 @@ class ObservationParser implements LineParser {
 
 /**
  * Opens a RINEX 2, 3 or 4 observation file, plain or compressed with gzip, compress or Hatanaka's method, to read its
- * GPS L1 observations in constant memory. Throws an {@link InputError} if the file is something else.
+ * first civil signals in constant memory. Throws an {@link InputError} if the file is something else.
  */
-export async function openObservations(source: ByteSource, options: ReadOptions = {}): Promise<ObservationStream> {
+export async function openObservations(source: ByteSource, options: RinexOptions = {}): Promise<ObservationStream> {
   const reading = new Reading(options);
-  const parser = new ObservationParser(reading);
+  const parser = new ObservationParser(reading, options.systems ?? DEFAULT_SYSTEMS);
   const { epochs } = parser;
   const steps = reading.steps(source, parser);
   while (!parser.header) await steps.next();
@@ -129,8 +147,9 @@ export async function openObservations(source: ByteSource, options: ReadOptions 
     batches: batches(),
     summary: () => ({
       epochs: epochs.epochCount,
+      systems: epochs.systems(),
       skippedSystems: epochs.skippedSystems(),
-      codes: Object.fromEntries(epochs.codeCounts),
+      codes: epochs.codes(),
       warnings: reading.warnings(),
     }),
     close: async () => void await steps.return(),
@@ -140,7 +159,7 @@ export async function openObservations(source: ByteSource, options: ReadOptions 
 /** Reads a whole observation file into memory; see {@link openObservations}. */
 export async function readObservations(
   source: ByteSource,
-  options: ReadOptions = {},
+  options: RinexOptions = {},
 ): Promise<{ header: ObservationHeader; epochs: RawEpoch[]; summary: ObservationSummary }> {
   const { header, batches, summary } = await openObservations(source, options);
   const epochs = (await Array.fromAsync(batches)).flat();

@@ -1,5 +1,5 @@
 // The epochs of uncompressed observation files.
-import { type EpochBuilder, gpsNumber } from "./epoch_builder.ts";
+import { type EpochBuilder, satelliteKey } from "./epoch_builder.ts";
 import {
   CYCLE_SLIPS,
   openRecord,
@@ -54,11 +54,9 @@ export function* decodeRinex3(layout: ObservationLayout, epochs: EpochBuilder): 
     else {
       let left = head.count;
       while (left > 0 && (line = yield)[0] !== ">") {
-        const number = gpsNumber(line, 0);
-        if (number > 0) epochs.add(number, layout, read);
-        else if (number === 0) epochs.skip(line.charCodeAt(0));
-        else skipStrayLine(line, epochs);
-        if (number >= 0) left--;
+        const key = satelliteKey(line, 0);
+        if (key === 0) skipStrayLine(line, epochs);
+        else epochs.add(key, layout, read), left--;
       }
       epochs.complete();
       if (left > 0) {
@@ -71,7 +69,7 @@ export function* decodeRinex3(layout: ObservationLayout, epochs: EpochBuilder): 
 }
 
 export function linesPerSatellite2(layout: ObservationLayout): number {
-  return Math.ceil(layout.types.length / FIELDS_PER_LINE_2);
+  return Math.ceil(layout.typesOf("G").length / FIELDS_PER_LINE_2);
 }
 
 const MISCOUNTED = "an epoch's lines do not match its list of satellites, so it was skipped";
@@ -80,7 +78,7 @@ const MISCOUNTED = "an epoch's lines do not match its list of satellites, so it 
 export function* decodeRinex2(layout: ObservationLayout, epochs: EpochBuilder): RecordDecoder {
   const lines: string[] = [];
   const read = (field: number) =>
-    fixedValue(lines[Math.floor(field / FIELDS_PER_LINE_2)], FIELD_WIDTH * (field % FIELDS_PER_LINE_2));
+    fixedValue(lines[Math.floor(field / FIELDS_PER_LINE_2)] ?? "", FIELD_WIDTH * (field % FIELDS_PER_LINE_2));
   const listed = (line: string) => line.substr(SATELLITE_LIST_COLUMN_2, NAME_WIDTH * SATELLITES_PER_LINE_2);
   // The point of an epoch's seconds stands where no value has one.
   const opensRecord = (line: string) => (line[18] === "." || line[26] === " ") && parseEpochLine(line, 2) !== undefined;
@@ -97,9 +95,8 @@ export function* decodeRinex2(layout: ObservationLayout, epochs: EpochBuilder): 
     for (let at = 0; at < NAME_WIDTH * count; at += NAME_WIDTH) {
       for (let i = 0; i < linesEach; i++) if (opensRecord(lines[i] = yield)) return lines[i];
       if (!wanted) continue;
-      const number = gpsNumber(names, at);
-      if (number > 0) epochs.add(number, layout, read);
-      else if (number === 0) epochs.skip(names.charCodeAt(at));
+      const key = satelliteKey(names, at);
+      if (key > 0) epochs.add(key, layout, read);
       else epochs.reading.tally("a satellite has no readable name and was skipped");
     }
     if (wanted) epochs.complete();
