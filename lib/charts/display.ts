@@ -14,8 +14,8 @@ interface Jupyter {
   display(bundle: Bundle, options: { raw: true }): Promise<void>;
 }
 
-/** How long the kernel is given to send an output before the cell goes on. */
-const SENDING_MS = 15;
+const WAITING_ROUNDS = 6;
+const ROUND_MS = 2;
 
 function jupyter(): Jupyter | undefined {
   try {
@@ -37,6 +37,17 @@ async function bundleOf(value: unknown, kernel: Jupyter): Promise<Bundle> {
 }
 
 /**
+ * Waits while another thread of the kernel encodes, signs and sends an output. Deno does not say when that is done, and
+ * no fixed pause suits a busy computer. So we do the same work several times over, which slows down as the kernel does.
+ */
+async function outlastSending(bundle: Bundle): Promise<void> {
+  for (let round = 0; round < WAITING_ROUNDS; round++) {
+    await crypto.subtle.digest("SHA-256", new TextEncoder().encode(JSON.stringify(bundle)));
+    await new Promise((resolve) => setTimeout(resolve, ROUND_MS));
+  }
+}
+
+/**
  * Shows charts, tables, prose or any other values below a notebook cell, in order. Always await it.
  *
  * Deno also shows a cell's last value and what `console.log` prints, but it may report that the cell has ended before
@@ -54,8 +65,9 @@ export async function show(...values: readonly unknown[]): Promise<void> {
   for (const pending of values) {
     const value = await pending;
     if (kernel) {
-      await kernel.display(await bundleOf(value, kernel), { raw: true });
-      await new Promise((resolve) => setTimeout(resolve, SENDING_MS));
+      const bundle = await bundleOf(value, kernel);
+      await kernel.display(bundle, { raw: true });
+      await outlastSending(bundle);
     } else console.log(isDisplayable(value) ? value[DISPLAY]()["text/plain"] : value);
   }
 }

@@ -32,5 +32,11 @@ export function prose(parts: TemplateStringsArray, ...values: readonly ProseValu
   // The indentation of the code around a template would otherwise make a Markdown code block.
   const raw = parts.raw.map((part) => part.replaceAll("\\`", "`").replace(/\n[ \t]+/g, "\n"));
   const markdown = String.raw({ raw }, ...values.map(insert)).trim();
-  return { markdown, [DISPLAY]: () => ({ "text/markdown": markdown, "text/plain": markdown }) };
+  return { markdown, [DISPLAY]: () => markdownBundle(markdown) };
+}
+
+/** Markdown as a notebook output. Its plain text has no bold marks and no escapes, but keeps its TeX. */
+export function markdownBundle(markdown: string): Record<string, string> {
+  const markup = /<span>\\(\$)<\/span>|(\$[^$]+\$)|\\([\\`*_[\]<>&|~#])|\*\*/g;
+  return { "text/markdown": markdown, "text/plain": markdown.replace(markup, "$1$2$3") };
 }

@@ -14,6 +14,12 @@ const NO_JUPYTER = `Jupyter is not installed. Install it with one of these, then
   conda install -c conda-forge jupyterlab
 Or open a notebook in VS Code with its Jupyter extension, and select the kernel "Deno".`;
 
+const KERNEL_NEWS = {
+  registered: "is now registered",
+  present: "is already registered",
+  replaced: "named a Deno that is too old or has gone, and now uses this one",
+};
+
 export default defineCommand({
   details: "Starts JupyterLab, or else Jupyter Notebook, and says what to install if neither is there.",
   operands: [{ name: "ARGUMENT", help: "passed on to Jupyter; put -- before the first", many: true, optional: true }],
@@ -27,7 +33,7 @@ export default defineCommand({
   },
   examples: ["navfault lab --folder my-study", "navfault lab -- --no-browser --port 8890"],
   async run(options, passedOn) {
-    note(`The Jupyter kernel "Deno" is ${await registerKernel() === "present" ? "already" : "now"} registered.`);
+    note(`The Jupyter kernel "Deno" ${KERNEL_NEWS[await registerKernel()]}.`);
     if (options["kernel-only"]) return;
     const folder = options.folder ?? (IS_PACKAGED || await exists("notebooks") ? "." : PACKAGE_ROOT);
     const notebooks = resolve(folder, "notebooks");
@@ -38,6 +44,7 @@ export default defineCommand({
     if (!jupyter) throw new InputError(NO_JUPYTER);
     const first = (await findNotebooks(notebooks)).slice(0, 1).map((name) => join(notebooks, name));
     note('Jupyter hides a notebook\'s stored charts until you run its cells or choose "Trust".');
+    note("If a cell shows nothing when you run it, look for a syntax error: Deno's kernel does not report those.");
     // Ctrl-C is for Jupyter, which asks before it shuts down.
     Deno.addSignalListener("SIGINT", () => {});
     const args = [...jupyter.slice(1), `--notebook-dir=${resolve(folder)}`, ...passedOn, ...first];

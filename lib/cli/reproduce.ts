@@ -1,5 +1,6 @@
 import { basename, join } from "node:path";
 import { InputError } from "../check/errors.ts";
+import { checkDenoVersion } from "../publish/kernel/version.ts";
 import { CellError } from "../publish/notebook/execute.ts";
 import { checkOutputFolder, writeSite } from "../publish/site/output_folder.ts";
 import { parseScenario } from "../sim/scenario.ts";
@@ -22,6 +23,7 @@ export default defineCommand({
   },
   examples: ["navfault reproduce", "navfault reproduce --scenario six-satellites.json --out six"],
   async run({ scenario, notebooks, out }) {
+    checkDenoVersion();
     const start = performance.now();
     const scenarioFile = scenario && await readJsonFile(scenario, checked);
     await checkOutputFolder(out);

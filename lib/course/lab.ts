@@ -1,5 +1,5 @@
 import { DISPLAY, type Displayable } from "../charts/display.ts";
-import { prose } from "../charts/prose.ts";
+import { markdownBundle, prose } from "../charts/prose.ts";
 import { InputError } from "../check/errors.ts";
 import { suggest } from "../check/suggest.ts";
 import { drawCase, type LabDefinition, type Seed, seedText } from "./cases.ts";
@@ -31,7 +31,7 @@ export function todo<Answer>(): Answer {
 const WORDS = { correct: "✓ correct", wrong: "✗ not right yet", open: "○ not answered yet" } as const;
 
 function feedback(status: Feedback["status"], markdown: string): Feedback {
-  return { status, markdown, [DISPLAY]: () => ({ "text/markdown": markdown, "text/plain": markdown }) };
+  return { status, markdown, [DISPLAY]: () => markdownBundle(markdown) };
 }
 
 export function openLab<Data, Name extends string>(definition: LabDefinition<Data, Name>, seed: Seed): Lab<Data, Name> {

@@ -15,7 +15,7 @@ function emptyMachine(home: string): { env: Record<string, string> } {
 const ignore = Deno.build.os === "windows";
 
 Deno.test(
-  "without Jupyter, lab says what to install; a kernel whose Deno has gone is registered anew",
+  "without Jupyter, lab says what to install; a kernel whose Deno is old or gone is registered anew",
   { ignore },
   () =>
     inTempFolder(async (home) => {
@@ -28,9 +28,12 @@ Deno.test(
       assertStringIncludes((await navfault(["lab", "--kernel-only"], emptyMachine(home))).stderr, "already registered");
 
       const file = join(home, (await listFiles(home)).find((name) => name.endsWith("kernel.json"))!);
-      await Deno.writeTextFile(file, JSON.stringify({ argv: [join(home, "gone", "deno")] }));
-      assertEquals((await navfault(["lab", "--kernel-only"], emptyMachine(home))).code, 0);
-      assert(!(await Deno.readTextFile(file)).includes("gone"));
+      await Deno.writeTextFile(join(home, "old-deno"), "#!/bin/sh\necho deno 2.8.3\n", { mode: 0o755 });
+      for (const program of [join(home, "gone", "deno"), "old-deno"]) {
+        await Deno.writeTextFile(file, JSON.stringify({ argv: [program] }));
+        assertStringIncludes((await navfault(["lab", "--kernel-only"], emptyMachine(home))).stderr, "now uses this");
+        assertEquals(JSON.parse(await Deno.readTextFile(file)).argv[0], Deno.execPath());
+      }
     }),
 );
 

@@ -1,8 +1,10 @@
 import { join } from "node:path";
+import { InputError } from "../../lib/check/errors.ts";
+import { checkDenoVersion, isSupported } from "../../lib/publish/kernel/version.ts";
 import { CellError, executeNotebook, mapOverCores, type RunOptions } from "../../lib/publish/notebook/execute.ts";
 import { type Notebook, textOf } from "../../lib/publish/notebook/format.ts";
 import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
-import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
+import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "../assert.ts";
 import { run } from "../cli/run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";
 import { code, markdown, notebook } from "./scratch.ts";
@@ -28,25 +30,26 @@ Deno.test("outputs are stored whole, in order and with their cell", async () => 
   assertStringIncludes(JSON.stringify(cells[3].outputs), "é".repeat(200_000));
 });
 
-Deno.test("progress, stderr and live HTML are not stored, and an updated display is stored as it ended", async () => {
+Deno.test("show sends each value in order, always with plain text, and the cell ends on no value", async () => {
   const { cells } = await execute([
-    `const show = (type, text, id, metadata = {}) =>
-      Deno.jupyter.broadcast(type, { data: { "text/plain": text }, metadata, transient: { display_id: id } });
-    await show("display_data", "0 %", "bar", { navfault: { transient: true } });
-    await show("display_data", "draft", "answer");
-    await show("update_display_data", "50 %", "bar");
-    await show("update_display_data", "final", "answer");
-    console.error("halfway");
-    await Deno.jupyter.display({ "text/html": "<iframe></iframe>", "text/markdown": "still" }, { raw: true });`,
+    `import { show } from "./lib/charts/display.ts";
+    import { prose } from "./lib/charts/prose.ts";
+    await show("a", Promise.resolve([1]), prose\`**\${"x_$"}** is $a\\_b$\`, Deno.jupyter.html\`<b>c</b>\`);`,
   ]);
-  const shown = cells[1].outputs!.map((output) => "data" in output && output.data);
-  assertEquals(shown, [{ "text/plain": ["final"] }, { "text/markdown": ["still"] }]);
+  const plain = cells[1].outputs!.map((output) => output.output_type === "display_data" && output.data["text/plain"]);
+  assertEquals(plain, [["a"], ["[ 1 ]"], ["x_$ is $a\\_b$"], ["[text/html]"]]);
+});
+
+Deno.test("a notebook that shows nothing has failed, and a Deno before 2.9 is refused", async () => {
+  await assertRejects(() => execute(["const quiet = 1;"]), CellError, "no cell showed anything");
+  for (const old of ["2.8.3", "1.46.0"]) assertThrows(() => checkDenoVersion(old), InputError, `this is Deno ${old}`);
+  for (const version of ["2.9.0", "2.10.1", "3.0.0-rc.1"]) assert(isSupported(version));
 });
 
 Deno.test("a cell that throws, does not parse, cannot be shown, exits or hangs fails by name", async () => {
   await Promise.all([
     ['throw new RangeError("too far")', "RangeError: too far"],
-    ["let = = 3", "the cell is not valid TypeScript"],
+    ["1;\nconst a = 1 +* 2;", "SyntaxError: Expression expected, in line 2:\n  const a = 1 +* 2;"],
     ['({ [Symbol.for("Jupyter.display")]() { throw new Error("no picture"); } })', "Error: no picture"],
     ['Deno.kill(Deno.pid, "SIGKILL")', "the kernel exited"],
   ].map(([source, why]) => assertRejects(() => execute(["1", source]), CellError, `scratch.ipynb, cell 3: ${why}`)));

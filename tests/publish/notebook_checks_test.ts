@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { displayProblems, SIZE_LIMIT_BYTES, staleOutputs } from "../../lib/publish/notebook/checks.ts";
-import { serializeNotebook } from "../../lib/publish/notebook/format.ts";
+import { displayProblems, fragileOutputs, SIZE_LIMIT_BYTES, staleOutputs } from "../../lib/publish/notebook/checks.ts";
+import { type Cell, serializeNotebook } from "../../lib/publish/notebook/format.ts";
 import { typeErrors } from "../../lib/publish/notebook/types.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { inTempFolder } from "../temp_folder.ts";
@@ -60,6 +60,19 @@ Deno.test("outputs that GitHub hides are found", () => {
   assertEquals(problems({ "image/svg+xml": "<svg></svg>" }), 1);
   assertEquals(problems({ "application/vnd.vegalite.v5+json": "{}" }), 1);
   assertEquals(problems({ "text/plain": "Promise { undefined }" }), 1);
+});
+
+Deno.test("every form of output that Jupyter can lose or leave blank is found", () => {
+  const text = { "text/plain": "a" }, shown = showing(text);
+  const cases: [Cell, string][] = [
+    [{ ...shown, outputs: [{ output_type: "execute_result", data: text, metadata: {} }] }, "ends on"],
+    [{ ...shown, outputs: [{ output_type: "stream", name: "stdout", text: "a" }] }, "printed text"],
+    [{ ...shown, source: "for (const a of b) {\n  show(a);\n}" }, "`show(…)` sends"],
+    [{ ...shown, source: "await Deno.jupyter.display(a);" }, "display(…)` sends"],
+    [showing({ "text/html": "<b>a</b>" }), "no text/plain"],
+  ];
+  for (const [cell, words] of cases) assertStringIncludes(fragileOutputs(notebook(cell))[0], words);
+  assertEquals(fragileOutputs(notebook({ ...shown, source: "await show(a);" }, markdown("show(a)"))), []);
 });
 
 Deno.test("a type error is found across cells and imports, and placed in its cell", () =>

@@ -1,5 +1,7 @@
 import { join } from "node:path";
+import { QUIET_DENO } from "../run_deno.ts";
 import { decodeMessage, encodeRequest, GarbledMessage, type Message } from "./messages.ts";
+import { checkDenoVersion } from "./version.ts";
 import { ZmtpSocket } from "./zmtp.ts";
 
 const LOOPBACK = "127.0.0.1";
@@ -48,6 +50,7 @@ export class Kernel {
 
   /** Starts a kernel in `folder`, from where it finds its deno.json or package.json as it does under Jupyter. */
   static async start(folder: string): Promise<Kernel> {
+    checkDenoVersion();
     for (let attempt = 1;; attempt++) {
       try {
         return await Kernel.launch(folder);
@@ -67,7 +70,7 @@ export class Kernel {
       const process = new Deno.Command(Deno.execPath(), {
         args: ["jupyter", "--kernel", "--conn", file],
         cwd: folder,
-        env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+        env: QUIET_DENO,
         stdin: "piped",
         stdout: "null",
         stderr: "piped",

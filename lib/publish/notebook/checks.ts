@@ -25,9 +25,7 @@ function agree(a: string, b: string): boolean {
 function flatten({ outputs = [] }: Cell): string {
   const texts = outputs.map((output) => {
     if (!("data" in output)) return `${output.output_type} ${textOf(output.text ?? "")}`;
-    return Object.keys(output.data).sort().map((type) =>
-      `${type} ${type.endsWith("json") ? JSON.stringify(output.data[type]) : mediaOf(output.data, type)}`
-    ).join("\n");
+    return Object.keys(output.data).sort().map((type) => `${type} ${mediaOf(output.data, type)}`).join("\n");
   });
   return texts.join("\n");
 }
@@ -73,4 +71,26 @@ export function displayProblems(notebook: Notebook): string[] {
   );
   const size = `it takes ${Math.round(bytes / 1000)} KB, and must stay under ${SIZE_LIMIT_BYTES / 1000} KB`;
   return bytes < SIZE_LIMIT_BYTES ? hidden : [size, ...hidden];
+}
+
+/** A call of `show` that is neither awaited nor returned, or a way of showing that does not wait for the kernel. */
+const DOES_NOT_WAIT = /^\s*(?:void )?show\(|\bDeno\.jupyter\.display\(/m;
+
+function whyFragile({ source, outputs = [] }: Cell): string | undefined {
+  const kinds = outputs.map(({ output_type }) => output_type), cure = "use `await show(…)`";
+  if (kinds.includes("execute_result")) return `Jupyter can lose the value that the cell ends on; ${cure}`;
+  if (kinds.includes("stream")) return `Jupyter can lose printed text; ${cure}`;
+  const call = textOf(source).match(DOES_NOT_WAIT)?.[0].trim();
+  if (call) return `Jupyter can lose what \`${call}…)\` sends; ${cure}`;
+  if (outputs.some((output) => "data" in output && !mediaOf(output.data, "text/plain")?.trim())) {
+    return "an output has no text/plain, so it can look blank until the notebook is trusted";
+  }
+}
+
+/** Cells of a notebook that has run whose outputs a reader may not get to see in Jupyter. */
+export function fragileOutputs({ cells }: Notebook): string[] {
+  return cells.flatMap((cell, i) => {
+    const why = cell.cell_type === "code" && whyFragile(cell);
+    return why ? [`cell ${i + 1}: ${why}`] : [];
+  });
 }

@@ -1,7 +1,9 @@
 import { dirname } from "node:path";
 import { Kernel, KernelError } from "../kernel/kernel.ts";
+import type { Message } from "../kernel/messages.ts";
 import { type Cell, type Notebook, textOf } from "./format.ts";
-import { storedOutputs } from "./outputs.ts";
+import { OutputCollector } from "./outputs.ts";
+import { syntaxError } from "./tidy.ts";
 
 const CELL_TIMEOUT_MS = 30 * 60_000;
 
@@ -37,19 +39,20 @@ function failAt(where: string): (error: unknown) => never {
   };
 }
 
-async function runCell(kernel: Kernel, cell: Cell, count: number, timeoutMs: number, where: string): Promise<Cell> {
-  const { succeeded, published } = await kernel.execute(textOf(cell.source), timeoutMs).catch(failAt(where));
+/** Runs one cell's code, and gives the messages that it published. */
+async function runCell(kernel: Kernel, code: string, timeoutMs: number, where: string): Promise<Message[]> {
+  const { succeeded, published } = await kernel.execute(code, timeoutMs).catch(failAt(where));
   // A value that throws while it is displayed publishes an error, although the reply says "ok".
   const error = published.find(({ type }) => type === "error")?.content;
   if (error) {
     const stack = error.ename === "InputError" ? [] : (error.traceback as string[]).filter((l) => /at .*file:/.test(l));
     throw new CellError([`${where}: ${error.ename}: ${error.evalue}`, ...stack].join("\n"), String(error.ename));
   }
-  if (!succeeded) throw new CellError(`${where}: the cell is not valid TypeScript`);
-  return { ...cell, execution_count: count, outputs: storedOutputs(published, count) };
+  if (!succeeded) throw new CellError(`${where}: ${await syntaxError(code) ?? "the cell is not valid TypeScript"}`);
+  return published;
 }
 
-/** Runs a notebook from top to bottom in a fresh kernel, and gives a copy with its outputs. */
+/** Runs a notebook from top to bottom in a fresh kernel, and gives a copy with its outputs. It must have some. */
 export async function executeNotebook(job: Job, options: RunOptions = {}): Promise<Notebook> {
   const { cellTimeoutMs = CELL_TIMEOUT_MS, onCell, signal } = options;
   const name = job.name ?? job.path;
@@ -57,15 +60,20 @@ export async function executeNotebook(job: Job, options: RunOptions = {}): Promi
   const stop = () => kernel.stop();
   signal?.addEventListener("abort", stop);
   try {
-    const cells: Cell[] = [];
+    const cells: Cell[] = [], collector = new OutputCollector();
     let count = 0;
     for (const [i, cell] of job.notebook.cells.entries()) {
       signal?.throwIfAborted();
       if (cell.cell_type !== "code") cells.push(cell);
       else {
-        cells.push(await runCell(kernel, cell, ++count, cellTimeoutMs, `${name}, cell ${i + 1}`));
+        const published = await runCell(kernel, textOf(cell.source), cellTimeoutMs, `${name}, cell ${i + 1}`);
+        cells.push({ ...cell, execution_count: ++count, outputs: collector.ofCell(published, count) });
         onCell?.(job);
       }
+    }
+    const code = cells.filter(({ cell_type, source }) => cell_type === "code" && textOf(source).trim());
+    if (code.length > 0 && code.every(({ outputs }) => outputs!.length === 0)) {
+      throw new CellError(`${name}: the notebook ran, but no cell showed anything; use \`await show(…)\``);
     }
     return { ...job.notebook, cells };
   } finally {

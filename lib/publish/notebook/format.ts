@@ -17,14 +17,18 @@ export type Output =
 
 export interface Cell {
   cell_type: "markdown" | "code" | "raw";
+  id?: string;
   metadata: { tags?: string[] };
   source: Multiline;
+  /** Pictures that a text cell shows as `attachment:NAME`, by that name. */
+  attachments?: Record<string, Bundle>;
   execution_count?: number | null;
   outputs?: Output[];
 }
 
 export interface Notebook {
   cells: Cell[];
+  nbformat_minor?: number;
 }
 
 const shape = v.object({
@@ -43,24 +47,32 @@ export function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-/** The text of one media type in a bundle, if it is there. */
+function sorted(_key: string, value: unknown): unknown {
+  return isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1)) : value;
+}
+
+/** The text of one media type in a bundle, if it is there. JSON is stored as a value, and given here as indented text. */
 export function mediaOf(data: Bundle, type: string): string | undefined {
-  return data[type] === undefined ? undefined : textOf(data[type] as Multiline);
+  if (data[type] === undefined) return undefined;
+  return /[/+]json$/.test(type) ? JSON.stringify(data[type], sorted, 2) : textOf(data[type] as Multiline);
+}
+
+function withUnixLines(cell: Cell): Cell {
+  const text = textOf(cell.source);
+  return text.includes("\r\n") ? { ...cell, source: linesOf(text.replaceAll("\r\n", "\n")) } : cell;
 }
 
 /** Reads a notebook, keeping all that navfault does not use. */
 export async function readNotebook(path: string): Promise<Notebook> {
   const bytes = await atPath(path, () => Deno.readFile(path));
   return inSource(path, () => {
-    const notebook = parseJson(bytes);
+    const notebook = parseJson(bytes) as Notebook;
     validate(shape, notebook, "the notebook");
-    return notebook as Notebook;
+    return { ...notebook, cells: notebook.cells.map(withUnixLines) };
   });
 }
 
 /** The text that Jupyter would save: sorted keys, indented by one space. Opening and saving then changes nothing. */
 export function serializeNotebook(notebook: Notebook): string {
-  const sorted = (_key: string, value: unknown) =>
-    isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1)) : value;
   return `${JSON.stringify(notebook, sorted, 1)}\n`;
 }

@@ -8,45 +8,69 @@ interface Display {
   transient?: { display_id?: string };
 }
 
+type Shown = Extract<Output, { data: Bundle }>;
+
 const NEEDS_A_BROWSER = /<(script|iframe)\b/i;
 
-function storedBundle({ data, metadata }: Display): Bundle {
-  const isLive = metadata?.navfault?.live || NEEDS_A_BROWSER.test(mediaOf(data, "text/html") ?? "");
+function stored({ data, metadata }: Display): Pick<Shown, "data" | "metadata"> {
+  const { navfault, ...others } = metadata ?? {};
+  const isLive = navfault?.live || NEEDS_A_BROWSER.test(mediaOf(data, "text/html") ?? "");
   const hasFallback = Object.keys(data).length > 1;
   const kept = Object.entries(data).filter(([type]) => !(type === "text/html" && isLive && hasFallback));
-  return Object.fromEntries(kept.map(([type, value]) => {
+  const media = kept.map(([type, value]) => {
     if (typeof value !== "string" || !/^text\/|svg/.test(type)) return [type, value];
     return [type, linesOf(type === "text/plain" ? stripVTControlCharacters(value) : value)];
-  }));
+  });
+  return { data: Object.fromEntries(media), metadata: others };
+}
+
+function print(outputs: Output[], text: string): void {
+  const last = outputs.at(-1), lines = linesOf(stripVTControlCharacters(text));
+  if (last?.output_type !== "stream") outputs.push({ output_type: "stream", name: "stdout", text: lines });
+  else {
+    const earlier = last.text as string[];
+    for (const line of linesOf(textOf([...earlier.splice(-1), ...lines]))) earlier.push(line);
+  }
 }
 
 /**
- * What a notebook stores of one cell's messages. It leaves out what belongs to a live session: stderr, displays marked
- * `navfault.transient` such as progress bars, and scripted HTML that has a fallback.
+ * Turns the messages of one notebook's cells into the outputs that it stores. It leaves out what belongs to a live
+ * session: stderr, displays marked `navfault.transient` such as progress bars, and scripted HTML that has a fallback.
  */
-export function storedOutputs(messages: readonly Message[], executionCount: number): Output[] {
-  const outputs: Output[] = [];
-  const updatable = new Map<string | undefined, { data: Bundle }>();
-  for (const { type, content } of messages) {
-    const display = content as unknown as Display;
-    if (display.metadata?.navfault?.transient) continue;
-    if (type === "clear_output") outputs.length = 0;
-    else if (type === "stream" && content.name === "stdout") {
-      const last = outputs.at(-1);
-      const text = stripVTControlCharacters(String(content.text));
-      if (last?.output_type === "stream") last.text += text;
-      else outputs.push({ output_type: type, name: "stdout", text });
-    } else if (type === "display_data" || type === "execute_result") {
-      const count = type === "execute_result" ? { execution_count: executionCount } : {};
-      const output = { output_type: type, data: storedBundle(display), metadata: {}, ...count } as const;
-      outputs.push(output);
-      updatable.set(display.transient?.display_id, output);
-    } else if (type === "update_display_data") {
-      const shown = updatable.get(display.transient?.display_id);
-      if (shown) shown.data = storedBundle(display);
+export class OutputCollector {
+  readonly #byDisplayId = new Map<string, Shown[]>();
+
+  /** The outputs of the next cell. A later cell can still update those that have a display id. */
+  ofCell(messages: readonly Message[], executionCount: number): Output[] {
+    const outputs: Output[] = [];
+    let clearsAtNextOutput = false;
+    for (const { type, content } of messages) {
+      if (type === "clear_output") {
+        clearsAtNextOutput = content.wait === true;
+        if (!clearsAtNextOutput) outputs.length = 0;
+      } else if (type === "update_display_data") this.#update(content as unknown as Display);
+      else if (type === "stream" || type === "display_data" || type === "execute_result") {
+        if (clearsAtNextOutput) outputs.length = 0;
+        clearsAtNextOutput = false;
+        if (type !== "stream") outputs.push(...this.#show(type, content as unknown as Display, executionCount));
+        else if (content.name === "stdout") print(outputs, String(content.text));
+      }
     }
+    return outputs;
   }
-  return outputs.map((output) =>
-    output.output_type === "stream" ? { ...output, text: linesOf(textOf(output.text)) } : output
-  );
+
+  #show(type: Shown["output_type"], display: Display, executionCount: number): Shown[] {
+    if (display.metadata?.navfault?.transient) return [];
+    const count = type === "execute_result" ? { execution_count: executionCount } : {};
+    const output = { output_type: type, ...stored(display), ...count }, id = display.transient?.display_id;
+    // Showing an id again also updates the places where it was shown before.
+    if (id) this.#byDisplayId.set(id, [...this.#update(display), output]);
+    return [output];
+  }
+
+  #update(display: Display): Shown[] {
+    const places = this.#byDisplayId.get(display.transient?.display_id ?? "") ?? [];
+    for (const output of places) Object.assign(output, stored(display));
+    return places;
+  }
 }

@@ -1,4 +1,5 @@
 import { PACKAGE_ROOT } from "../../io/host/package.ts";
+import { runDeno } from "../run_deno.ts";
 import { type Notebook, serializeNotebook, textOf } from "./format.ts";
 
 /**
@@ -6,19 +7,10 @@ import { type Notebook, serializeNotebook, textOf } from "./format.ts";
  * without a final line break unformatted, although it would change nothing.
  */
 export async function tidied(notebook: Notebook): Promise<Notebook> {
-  const formatter = new Deno.Command(Deno.execPath(), {
-    args: ["fmt", "--ext", "ipynb", "-"],
-    cwd: PACKAGE_ROOT,
-    stdin: "piped",
-    stdout: "piped",
-    stderr: "piped",
-  }).spawn();
-  const [{ success, stdout, stderr }] = await Promise.all([
-    formatter.output(),
-    new Blob([serializeNotebook(notebook)]).stream().pipeTo(formatter.stdin),
-  ]);
-  if (!success) throw new Error(`deno fmt failed: ${new TextDecoder().decode(stderr)}`);
-  return JSON.parse(new TextDecoder().decode(stdout));
+  const args = ["fmt", "--quiet", "--ext", "ipynb", "-"];
+  const { success, output } = await runDeno(args, PACKAGE_ROOT, serializeNotebook(notebook));
+  if (!success) throw new Error(`deno fmt failed: ${output}`);
+  return JSON.parse(output);
 }
 
 /** The cells that {@link tidied} would change. */
@@ -27,4 +19,11 @@ export async function untidyCells(notebook: Notebook): Promise<string[]> {
   return notebook.cells.flatMap(({ source }, i) =>
     textOf(source) === textOf(cells[i].source) ? [] : [`cell ${i + 1}: it is not formatted`]
   );
+}
+
+/** Where and why code does not parse. The kernel refuses such code without saying either. */
+export async function syntaxError(code: string): Promise<string | undefined> {
+  const { output } = await runDeno(["fmt", "--no-config", "--ext", "ts", "-"], undefined, code);
+  const [, message, line] = output.match(/^error: (SyntaxError: .*)[^]*:(\d+):\d+$/) ?? [];
+  return message && `${message}, in line ${line}:\n  ${code.split("\n")[Number(line) - 1]?.trim() ?? ""}`;
 }
