@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Panel } from "./compose.ts";
 import { PIXELS, type Point, polar } from "./labels.ts";
 import { formatNumber } from "./text.ts";
-import { COLORS } from "./theme.ts";
+import { COLORS, SMALL_FONT_SIZE } from "./theme.ts";
 
 /** Two tests, and their correlation: null if either does not exist. */
 export interface TestPair {
@@ -53,8 +53,8 @@ function dial({ first, second, correlation, colors }: TestPair, origin: Point): 
     arrow(0, firstColor, angleRad < 0.05 ? 4.5 : 1.8),
     arrow(angleRad, secondColor, 1.8),
     write(`${formatNumber(angleRad * 180 / Math.PI, 1)}°`, x, y),
-    write(first, RADIUS, 12, { fill: firstColor, textAnchor: "end", fontSize: 10.5 }),
-    write(second, ...tip, { fill: secondColor, fontSize: 10.5 }),
+    write(first, RADIUS, 12, { fill: firstColor, textAnchor: "end", fontSize: SMALL_FONT_SIZE }),
+    write(second, ...tip, { fill: secondColor, fontSize: SMALL_FONT_SIZE }),
     write(`|ρ| = ${formatNumber(size, 3)}`, RADIUS / 2, 46, { fill: COLORS.muted }),
   ];
 }
@@ -68,6 +68,10 @@ export function angleDials(pairs: readonly TestPair[], { title }: { title?: stri
       Math.floor(i / columns) * (CELL.height + 8) + RADIUS + 22,
     ];
     const height = Math.ceil(pairs.length / columns) * (CELL.height + 8);
-    return { ...PIXELS, title, height, marks: pairs.map((pair, i) => dial(pair, origin(i))) };
+    const ariaDescription = "|ρ|: " +
+      pairs.map(({ first, second, correlation }) =>
+        `${first} with ${second} ${correlation === null ? "untestable" : formatNumber(Math.abs(correlation), 3)}`
+      ).join(", ");
+    return { ...PIXELS, title, height, marks: pairs.map((pair, i) => dial(pair, origin(i))), ariaDescription };
   };
 }

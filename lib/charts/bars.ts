@@ -1,9 +1,8 @@
-import * as Plot from "@observablehq/plot";
 import type { Panel, PanelOptions } from "./compose.ts";
 import type { LegendEntry } from "./legend.ts";
-import { DASHED, HALO } from "./marks.ts";
-import { formatNumber, textWidth } from "./text.ts";
-import { COLORS, FONT_SIZE } from "./theme.ts";
+import { group, HALO_STROKE, lines, type Point, type Shape, shapeMark, THRESHOLD_STROKE, words } from "./shapes.ts";
+import { formatNumber, roundTicks, shortened, textWidth } from "./text.ts";
+import { COLORS, FONT_SIZE, SMALL_FONT_SIZE } from "./theme.ts";
 
 /** One element's bar. */
 export interface Bar {
@@ -48,16 +47,30 @@ interface Placed {
   ink: string;
 }
 
-const VALUE_SIZE = 10.5;
+/** Where a panel's parts go. */
+interface Layout {
+  lying: boolean;
+  margins: { marginTop: number; marginRight: number; marginBottom: number; marginLeft: number };
+  width: number;
+  height: number;
+  labels: string[];
+  /** The ends of the value axis, and its length in pixels. */
+  domain: [number, number];
+  length: number;
+  /** The pixels that a number takes along the value axis. */
+  extent: number;
+  /** The point at a place among the elements and a value. */
+  at(place: number, value: number): Point;
+}
 
 function place(rows: readonly Bar[], color: string): Placed[] {
   return rows.flatMap(({ value, baseline, color: own }, i) => {
     const bar = { value, fill: own ?? color, ink: COLORS.ink as string };
-    const group = baseline === undefined ? [{ ...bar, from: i - 0.32, to: i + 0.32 }] : [
+    const pair = baseline === undefined ? [{ ...bar, from: i - 0.32, to: i + 0.32 }] : [
       { value: baseline, fill: COLORS.neutral, ink: COLORS.muted, from: i - 0.42, to: i },
       { ...bar, from: i, to: i + 0.42 },
     ];
-    return group.filter((placed): placed is Placed => placed.value !== null);
+    return pair.filter((placed): placed is Placed => placed.value !== null && !Number.isNaN(placed.value));
   });
 }
 
@@ -70,84 +83,122 @@ function legend({ names = {}, threshold, color = COLORS.primary, keys = [] }: Ba
   return [...entries, { label, color: COLORS.ink, symbol: "dashed" }];
 }
 
-function draw(rows: readonly Bar[], options: BarOptions, width: number): PanelOptions {
-  const { quantity, title, category = null, threshold, decimals = 1 } = options;
-  const placed = place(rows, options.color ?? COLORS.primary);
-  const text = ({ value }: Placed) => formatNumber(value, Math.abs(value) < 100 ? decimals : 0);
-  const widestLabel = Math.max(0, ...rows.map(({ label }) => textWidth(label, FONT_SIZE)));
-  const widestValue = Math.max(0, ...placed.map((bar) => textWidth(text(bar), VALUE_SIZE)));
+function numberOf(value: number, { decimals = 1 }: BarOptions): string {
+  return formatNumber(value, Math.abs(value) < 100 ? decimals : 0);
+}
+
+function layOut(rows: readonly Bar[], placed: readonly Placed[], options: BarOptions, width: number): Layout {
+  const { category, threshold = 0, include = [] } = options;
+  const labels = rows.map(({ label }) => shortened(label, 0.45 * width, FONT_SIZE));
+  const widestLabel = Math.max(0, ...labels.map((label) => textWidth(label, FONT_SIZE)));
+  const widestValue = Math.max(0, ...placed.map(({ value }) => textWidth(numberOf(value, options), SMALL_FONT_SIZE)));
   const perBand = rows.some(({ baseline }) => baseline !== undefined) ? 2 : 1;
   const band = (width - 50) / rows.length;
-  const lying = options.horizontal ?? band < Math.max(widestLabel + 4, perBand * (widestValue + 3));
-  const reached = [0, threshold ?? 0, ...options.include ?? [], ...placed.map(({ value }) => value)];
+  const lying = options.horizontal ?? band < Math.max(widestLabel + 4, perBand * (widestValue + 2));
+  const reached = [0, threshold, ...include, ...placed.map(({ value }) => value)].filter(Number.isFinite);
   const [low, high] = [Math.min(...reached), Math.max(...reached)];
   const margins = lying
     ? { marginTop: 6, marginRight: 10, marginBottom: 38, marginLeft: widestLabel + (category ? 30 : 12) }
     : { marginTop: 26, marginRight: 6, marginBottom: category ? 40 : 24, marginLeft: 44 };
   const height = lying ? 44 + rows.length * (6 + 13 * perBand) : options.height ?? 220;
-  const length = lying ? width - margins.marginLeft - 10 : height - 26 - margins.marginBottom;
+  const { marginLeft: left, marginTop: top } = margins;
+  const [across, down] = [width - left - margins.marginRight, height - top - margins.marginBottom];
+  const length = lying ? across : down, extent = lying ? widestValue + 6 : 15;
   // Room for the numbers at the bars' ends.
-  const room = (high - low || 1) * (lying ? widestValue + 8 : 16) / (length - (lying ? 2 * widestValue : 32));
-  const domain = [low < 0 ? low - room : 0, high + room];
-  const values = { label: quantity, domain, grid: true, ticks: Math.max(3, Math.round(length / (lying ? 70 : 40))) };
-  const elements = {
-    label: category,
-    labelAnchor: "center",
-    labelArrow: "none",
-    domain: [-0.5, rows.length - 0.5],
-    ticks: rows.map((_, i) => i),
-    tickFormat: (i: number) => rows[i].label,
-    tickSize: 0,
-    tickPadding: 6,
-    reverse: lying,
-  } as const;
-  const [along, across] = lying ? ["y", "x"] : ["x", "y"];
-  const rule = lying ? Plot.ruleX : Plot.ruleY;
-  const pixels = (value: number) => value * length / (domain[1] - domain[0]);
-  const extent = lying ? widestValue + 6 : 15;
-  // A number that the threshold would strike through moves inside its bar, or else past the line.
-  const struck = ({ value }: Placed) =>
-    threshold !== undefined && value < threshold && pixels(threshold - value) < extent;
-  const fitsInside = (bar: Placed) => struck(bar) && pixels(bar.value) > extent;
-  const numbers = (sign: number, inside: boolean) => {
-    const outward = inside ? -sign : sign;
-    return Plot.text(placed.filter((bar) => (bar.value < 0 ? -1 : 1) === sign && fitsInside(bar) === inside), {
-      [along]: ({ from, to }: Placed) => (from + to) / 2,
-      [across]: (bar: Placed) => struck(bar) && !inside ? threshold : bar.value,
-      ...lying ? { dx: 4 * outward, textAnchor: outward > 0 ? "start" : "end" } : { dy: -8 * outward },
-      text,
-      fontSize: VALUE_SIZE,
-      ...inside
-        ? { fill: ({ fill }: Placed) => fill === COLORS.neutral ? COLORS.ink : COLORS.paper }
-        : { fill: "ink", ...HALO },
-    });
+  const room = (high - low || 1) * (extent + 1) / Math.max(20, length - 2 * extent);
+  const domain: [number, number] = [low < 0 ? low - room : 0, high + room];
+  const at = (place: number, value: number): Point => {
+    const along = (place + 0.5) / (rows.length || 1);
+    const share = Math.max(0, Math.min(1, (value - domain[0]) / (domain[1] - domain[0])));
+    return lying ? [left + share * across, top + along * down] : [left + along * across, top + (1 - share) * down];
   };
-  const marks = [
-    Plot.rect(placed, {
-      [`${along}1`]: "from",
-      [`${along}2`]: "to",
-      [`${across}1`]: 0,
-      [`${across}2`]: "value",
-      fill: "fill",
-    }),
-    rule([0]),
-    threshold === undefined ? null : rule([threshold], DASHED),
-    numbers(1, false),
-    numbers(1, true),
-    numbers(-1, false),
-    Plot.text(rows.flatMap(({ value }, i) => value === null ? [i] : []), {
-      [along]: Plot.identity,
-      [across]: () => 0,
-      ...lying ? { dx: 5 } : { dy: -5, rotate: -90 },
-      text: () => "untestable",
-      textAnchor: "start",
-      fontStyle: "italic",
-      fill: COLORS.muted,
-      ...HALO,
-    }),
+  return { lying, margins, width, height, labels, domain, length, extent, at };
+}
+
+function moved([x, y]: Point, dx: number, dy: number): Point {
+  return [x + dx, y + dy];
+}
+
+function axes({ quantity, category = "" }: BarOptions, layout: Layout): Shape[] {
+  const { lying, width, height, labels, domain, length, at } = layout;
+  const [first, last] = [-0.5, labels.length - 0.5];
+  const ticks = roundTicks(...domain, Math.max(3, Math.round(length / (lying ? 70 : 40))));
+  const grid = lines(ticks.map(({ value }) => [at(first, value), at(last, value)]), { stroke: COLORS.grid });
+  const values = ticks.map(({ value, text }) =>
+    words(text, lying ? moved(at(last, value), 0, 12) : moved(at(first, value), -6, 0))
+  );
+  const names = labels.map((label, i) => words(label, moved(at(i, domain[0]), lying ? -6 : 0, lying ? 0 : 12)));
+  const [middleX, middleY] = at((first + last) / 2, 0), end = { "text-anchor": "end" };
+  return [
+    grid,
+    group(lying ? {} : end, values),
+    group(lying ? end : {}, names),
+    lying
+      ? words(`${quantity} →`, [width - 3, height - 8], end)
+      : words(`↑ ${quantity}`, [3, 9], { "text-anchor": "start" }),
+    words(category, lying ? [8, middleY] : [middleX, height - 8], {}, lying),
   ];
-  const scales = { [along]: elements, [across]: values, color: { type: "identity" } } as const;
-  return { title, keys: legend(options), height, ...margins, ...scales, marks };
+}
+
+/** A number that the threshold would strike through moves inside its bar, or else past the line. */
+function numberOn(bar: Placed, options: BarOptions, { lying, domain, length, extent, at }: Layout): Shape {
+  const { threshold = -Infinity } = options;
+  const pixels = (value: number) => value * length / (domain[1] - domain[0]);
+  const struck = bar.value >= 0 && bar.value < threshold && pixels(threshold - bar.value) < extent;
+  const inside = struck && pixels(bar.value) > extent;
+  const outward = inside || bar.value < 0 ? -1 : 1;
+  const end = at((bar.from + bar.to) / 2, struck && !inside ? threshold : bar.value);
+  return words(numberOf(bar.value, options), lying ? moved(end, 4 * outward, 0) : moved(end, 0, -8 * outward), {
+    "text-anchor": !lying ? undefined : outward > 0 ? "start" : "end",
+    "fill": !inside ? bar.ink : bar.fill === COLORS.neutral ? COLORS.ink : COLORS.paper,
+    "stroke": inside ? "none" : undefined,
+  });
+}
+
+function inWords(rows: readonly Bar[], options: BarOptions): string {
+  const spelt = (value: number | null) => value === null ? "untestable" : numberOf(value, options);
+  const values = rows.map(({ label, value, baseline = null }) =>
+    `${label} ${spelt(value)}${
+      baseline === null ? "" : ` (${options.names?.baseline ?? "baseline"} ${spelt(baseline)})`
+    }`
+  );
+  return `${options.quantity}: ${values.join(", ")}`;
+}
+
+function draw(rows: readonly Bar[], options: BarOptions, width: number): PanelOptions {
+  const { title, threshold } = options;
+  const placed = place(rows, options.color ?? COLORS.primary);
+  const layout = layOut(rows, placed, options, width), { lying, margins, height, domain, at } = layout;
+  const rectangles = placed.map(({ from, to, value, fill }): Shape => {
+    const [[x1, y1], [x2, y2]] = [at(from, 0), at(to, value)];
+    const size = { width: Math.abs(x2 - x1), height: Math.abs(y2 - y1) };
+    return { name: "rect", attributes: { x: Math.min(x1, x2), y: Math.min(y1, y2), ...size, fill }, content: [] };
+  });
+  const rule = (value: number) => [at(-0.5, value), at(rows.length - 0.5, value)];
+  const untestable = rows.flatMap(({ value }, i) =>
+    value === null ? [words("untestable", moved(at(i, 0), lying ? 5 : 0, lying ? 0 : -5), {}, !lying)] : []
+  );
+  const mark = shapeMark([
+    ...axes(options, layout),
+    group({}, rectangles),
+    lines([rule(0)], { stroke: COLORS.ink }),
+    lines(threshold === undefined ? [] : [rule(threshold)], THRESHOLD_STROKE),
+    group({ "font-size": SMALL_FONT_SIZE, ...HALO_STROKE }, placed.map((bar) => numberOn(bar, options, layout))),
+    group({ "text-anchor": "start", "font-style": "italic", "fill": COLORS.muted, ...HALO_STROKE }, untestable),
+  ]);
+  // Plot is given the same scales, so that marks which a caller adds fall in their places.
+  const elements = { domain: [-0.5, rows.length - 0.5], reverse: lying, axis: null }, values = { domain, axis: null };
+  return {
+    title,
+    keys: legend(options),
+    height,
+    ...margins,
+    x: lying ? values : elements,
+    y: lying ? elements : values,
+    color: { type: "identity" },
+    marks: [mark],
+    ariaDescription: inWords(rows, options),
+  };
 }
 
 /** A panel of labelled bars: test statistics against their threshold, MDBs, or correlations. */

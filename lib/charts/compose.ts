@@ -3,7 +3,7 @@ import { InputError } from "../check/errors.ts";
 import { DISPLAY, type Displayable } from "./display.ts";
 import { drawKeys, drawRamp, keysOf, type LegendEntry } from "./legend.ts";
 import { type Block, element, serializeChildren, type SvgNode, translated, withStableIds } from "./svg.ts";
-import { escapeMarkup, wrap } from "./text.ts";
+import { escapeMarkup, formatNumber, wrap } from "./text.ts";
 import { COLORS, FONT_FAMILY, FONT_SIZE, PALETTE } from "./theme.ts";
 
 /** The options of `Plot.plot`. `color: { legend: true }` works, and is drawn inside the SVG. */
@@ -46,6 +46,14 @@ export interface Chart extends Displayable {
   readonly caption: string;
   readonly description: string;
 }
+
+/** A drawn panel or several, with their legend keys and a line of text for each. */
+type Panels = Block & { keys: LegendEntry[]; summaries: string[] };
+
+/** Where the global of this name holds a width, a displayed chart also carries a drawing laid out for that width. */
+export const NARROW_WIDTH = "navfaultNarrowChartWidth";
+/** The media type of that drawing. The site shows it on a phone, where scaling would leave the text too small. */
+export const NARROW_SVG = "application/vnd.navfault.narrow-svg";
 
 const PADDING = 14;
 const GAP = 14;
@@ -95,7 +103,21 @@ function withDefaults(options: PanelOptions, width: number): Plot.PlotOptions {
   return { ...margins, height, ...plot, width, color: { ...plot.color, legend: false }, figure: false };
 }
 
-function drawPanel(options: PanelOptions, width: number, document: unknown): Block & { keys: LegendEntry[] } {
+/** What a panel's axes measure, and over what range. */
+function axesInWords(plot: Plot.Plot, options: PanelOptions): string {
+  const axes = (["y", "x"] as const).flatMap((name) => {
+    const scale = plot.scale(name), label = options[name]?.label;
+    if (!scale?.domain || !label) return [];
+    const between = scale.type === "band" || scale.type === "point" ? ", " : " to ";
+    const values = [...scale.domain].map((value) =>
+      typeof value === "number" ? formatNumber(value) : value instanceof Date ? value.toISOString() : String(value)
+    );
+    return `${label}, ${values.join(between)}`;
+  });
+  return axes.join(", against ");
+}
+
+function drawPanel(options: PanelOptions, width: number, document: unknown): Panels {
   const plotOptions = { ...withDefaults(options, width), document } as Plot.PlotOptions;
   let plot = Plot.plot(plotOptions);
   // Only drawing tells what kind of colour scale the marks need. Plot's own defaults are not colour-blind safe.
@@ -111,12 +133,13 @@ function drawPanel(options: PanelOptions, width: number, document: unknown): Blo
   const scale = options.color?.legend ? plot.scale("color") : undefined;
   const scaleKeys = scale ? keysOf(scale) : [];
   const ramp = scale && !scaleKeys ? [drawRamp(scale, options.color?.label ?? "", width)] : [];
-  return { ...stack([...ramp, drawn], 0), keys: [...scaleKeys ?? [], ...options.keys ?? []] };
+  const summaries = [options.ariaDescription ?? axesInWords(plot, options)];
+  return { ...stack([...ramp, drawn], 0), keys: [...scaleKeys ?? [], ...options.keys ?? []], summaries };
 }
 
-function drawRows(options: ChartOptions, width: number, document: unknown): Block & { keys: LegendEntry[] } {
+function drawRows(options: ChartOptions, width: number, document: unknown): Panels {
   const lettered = options.letters ?? options.panels.length > 1;
-  const keys: LegendEntry[] = [];
+  const keys: LegendEntry[] = [], summaries: string[] = [];
   let index = 0;
   const rows = layOut(options, width).map((widths) => {
     const cells = widths.map((width) => {
@@ -125,7 +148,9 @@ function drawRows(options: ChartOptions, width: number, document: unknown): Bloc
       const letter = lettered ? `(${index < 26 ? String.fromCharCode(97 + index) : index + 1}) ` : "";
       index++;
       const heading = paragraph(letter + (resolved.title ?? ""), width, FONT_SIZE + 0.5, { "font-weight": "bold" });
-      return { width, heading, body: drawPanel(resolved, width, document) };
+      const body = drawPanel(resolved, width, document);
+      summaries.push(letter + [resolved.title, ...body.summaries].filter(Boolean).join(": "));
+      return { width, heading, body };
     });
     const top = Math.max(...cells.map(({ heading }) => heading.height));
     let [x, markup] = [0, ""];
@@ -136,21 +161,17 @@ function drawRows(options: ChartOptions, width: number, document: unknown): Bloc
     }
     return { markup, height: top + Math.max(...cells.map(({ body }) => body.height)) };
   });
-  return { ...stack(rows, GAP), keys };
+  return { ...stack(rows, GAP), keys, summaries };
 }
 
-/** Draws a chart with the given DOM document: the browser's own, or a stand-in. */
-export function composeChart(options: ChartOptions, document: unknown): Chart {
-  const { title = "", caption = "", description = caption || title, width = 760 } = options;
-  if (!Array.isArray(options.panels) || options.panels.length === 0) {
-    throw new InputError("a chart needs panels, as in chart({ panels: [{ marks: [Plot.dot(rows, { x, y })] }] })");
-  }
-  if (!(width >= 120 && width <= 10_000)) throw new InputError(`width must lie between 120 and 10000, but is ${width}`);
+function drawChart(options: ChartOptions, width: number, document: unknown): { svg: string; plain: string } {
+  const { title = "", caption = "", description = caption || title } = options;
   const inner = width - 2 * PADDING;
   const body = drawRows(options, inner, document);
+  const keys = [...body.keys, ...options.keys ?? []];
   const page = stack([
     paragraph(title, inner, FONT_SIZE + 3, { "font-weight": "bold" }),
-    drawKeys([...body.keys, ...options.keys ?? []], inner),
+    drawKeys(keys, inner),
     body,
     paragraph(caption, inner, FONT_SIZE, { fill: COLORS.muted }),
   ], 7);
@@ -171,6 +192,23 @@ export function composeChart(options: ChartOptions, document: unknown): Chart {
     // Plot draws halos with this variable.
     style: `max-width:100%;height:auto;--plot-background:${COLORS.paper}`,
   }, content.replaceAll('="var(--plot-background)"', `="${COLORS.paper}"`)));
-  const plain = [...new Set([title, description])].filter(Boolean).join("\n") || "Chart";
-  return { svg, title, caption, description, [DISPLAY]: () => ({ "image/svg+xml": svg, "text/plain": plain }) };
+  const legend = keys.length > 0 ? `Legend: ${[...new Set(keys.map(({ label }) => label))].join("; ")}` : "";
+  const lines = new Set([title, description, ...body.summaries, legend, caption].map((line) => line.trim()));
+  return { svg, plain: `[Chart] ${[...lines].filter(Boolean).join("\n")}`.trim() };
+}
+
+/** Draws a chart with the given DOM document: the browser's own, or a stand-in. */
+export function composeChart(options: ChartOptions, document: unknown): Chart {
+  const { title = "", caption = "", description = caption || title, width = 760 } = options;
+  if (!Array.isArray(options.panels) || options.panels.length === 0) {
+    throw new InputError("a chart needs panels, as in chart({ panels: [{ marks: [Plot.dot(rows, { x, y })] }] })");
+  }
+  if (!(width >= 120 && width <= 10_000)) throw new InputError(`width must lie between 120 and 10000, but is ${width}`);
+  const { svg, plain } = drawChart(options, width, document);
+  const display = (): Record<string, string> => {
+    const narrow = (globalThis as { [NARROW_WIDTH]?: number })[NARROW_WIDTH] ?? Infinity;
+    const bundle = { "image/svg+xml": svg, "text/plain": plain };
+    return narrow < width ? { ...bundle, [NARROW_SVG]: drawChart(options, narrow, document).svg } : bundle;
+  };
+  return { svg, title, caption, description, [DISPLAY]: display };
 }

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { ConfusionRow } from "../dia/confusion.ts";
 import type { Panel } from "./compose.ts";
 import { formatNumber, textWidth } from "./text.ts";
-import { COLORS, FONT_SIZE } from "./theme.ts";
+import { COLORS, FONT_SIZE, SMALL_FONT_SIZE } from "./theme.ts";
 
 const KINDS = {
   right: { label: "right decision", color: COLORS.good },
@@ -76,7 +76,7 @@ export function confusionGrid(rows: readonly ConfusionRow[], { title }: { title?
         fill: "fill",
         fillOpacity: ({ share }) => Math.round(6 + 70 * share) / 100,
       }),
-      Plot.text(seen, { ...place, text: ({ share }) => percent(share), fontSize: 11, fill: COLORS.ink }),
+      Plot.text(seen, { ...place, text: ({ share }) => percent(share), fontSize: SMALL_FONT_SIZE, fill: COLORS.ink }),
     ],
   };
 }

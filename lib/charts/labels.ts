@@ -1,10 +1,8 @@
-import * as Plot from "@observablehq/plot";
-import { HALO } from "./marks.ts";
+import { group, HALO_STROKE, lines, type Point, type ShapeMark, shapeMark, words } from "./shapes.ts";
 import { textWidth } from "./text.ts";
 import { COLORS, FONT_SIZE } from "./theme.ts";
 
-/** A place in a panel, in pixels from its top left corner. */
-export type Point = readonly [number, number];
+export type { Point };
 
 /** Text that belongs to a point. */
 export interface PointLabel {
@@ -64,7 +62,7 @@ function covers(box: Box, [x, y]: Point): boolean {
 export function spreadLabels(
   labels: readonly PointLabel[],
   { size, obstacles, clearance }: { size: Point; obstacles: readonly Point[]; clearance: number },
-): Plot.Markish {
+): ShapeMark {
   const taken: PlacedLabel[] = [];
   const avoided = [...obstacles];
   for (const label of labels) {
@@ -96,7 +94,7 @@ export function spreadLabels(
 }
 
 /** Marks for the labels of a tight cluster around `centre`: a staircase above it on each side, in order of angle. */
-export function fannedLabels(labels: readonly PointLabel[], centre: Point): Plot.Markish {
+export function fannedLabels(labels: readonly PointLabel[], centre: Point): ShapeMark {
   const top = Math.min(...labels.map(({ at }) => at[1])) - 14;
   return labelMarks([-1, 1].flatMap((side) => {
     const steps = labels.filter(({ towardsRad }) => (towardsRad > Math.PI / 2 ? -1 : 1) === side)
@@ -109,17 +107,12 @@ export function fannedLabels(labels: readonly PointLabel[], centre: Point): Plot
   }));
 }
 
-function labelMarks(placed: readonly PlacedLabel[]): Plot.Markish {
-  return [
-    Plot.link(placed.filter(({ far }) => far), {
-      x1: ({ at }) => at[0],
-      y1: ({ at }) => at[1],
-      x2: ({ end }) => end[0],
-      y2: ({ end }) => end[1],
-      stroke: ({ color }) => color ?? COLORS.muted,
-      strokeWidth: 0.8,
-      strokeDasharray: "1.5,2",
-    }),
-    Plot.text(placed, { x: "x", y: "y", text: "text", fill: ({ color }) => color ?? COLORS.ink, ...HALO }),
-  ];
+function labelMarks(placed: readonly PlacedLabel[]): ShapeMark {
+  const leaders = placed.filter(({ far }) => far).map(({ at, end, color }) =>
+    lines([[at, end]], { stroke: color ?? COLORS.muted })
+  );
+  return shapeMark([
+    group({ "stroke-width": 0.8, "stroke-dasharray": "1.5,2" }, leaders),
+    group(HALO_STROKE, placed.map(({ text, x, y, color }) => words(text, [x, y], { fill: color ?? COLORS.ink }))),
+  ]);
 }

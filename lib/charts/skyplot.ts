@@ -2,7 +2,8 @@ import * as Plot from "@observablehq/plot";
 import type { Panel } from "./compose.ts";
 import { PIXELS, type Point, pointsAlong, polar, spreadLabels } from "./labels.ts";
 import { HALO } from "./marks.ts";
-import { COLORS } from "./theme.ts";
+import { formatNumber } from "./text.ts";
+import { COLORS, SMALL_FONT_SIZE } from "./theme.ts";
 
 /** A direction in the sky: azimuth clockwise from north, elevation above the horizon. */
 export interface SkyDirection {
@@ -57,7 +58,7 @@ export function skyplot(
       const tailAbove = tracks[i].some(([, y]) => y < dots[i][1] - 3);
       return { text: label, at: dots[i], towardsRad: (tailAbove ? -1 : 1) * Math.PI / 2 };
     });
-    const small = { fontSize: 10.5, fill: COLORS.muted };
+    const small = { fontSize: SMALL_FONT_SIZE, fill: COLORS.muted };
     const marks = [
       ring(0, { fill: "#f6f8fa", stroke: COLORS.muted, className: "horizon" }),
       Plot.line(spokes, { stroke: COLORS.grid, strokeWidth: 1 }),
@@ -75,6 +76,10 @@ export function skyplot(
     const keys = maskDeg
       ? [{ label: `elevation mask ${maskDeg}°`, color: COLORS.muted, symbol: "dashed" } as const]
       : [];
-    return { ...PIXELS, title, height, keys, marks };
+    const ariaDescription = "azimuth and elevation: " +
+      satellites.map(({ label, azimuthDeg, elevationDeg }) =>
+        `${label} ${formatNumber(azimuthDeg, 0)}° ${formatNumber(elevationDeg, 0)}°`
+      ).join(", ");
+    return { ...PIXELS, title, height, keys, marks, ariaDescription };
   };
 }

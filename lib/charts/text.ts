@@ -35,11 +35,32 @@ const ADVANCES: [RegExp, number][] = [
   [/[\u2e80-\uffff]/, 1],
 ];
 
+const advances = new Map<string, number>();
+
+function advanceOf(character: string): number {
+  if (!advances.has(character)) {
+    advances.set(character, ADVANCES.find(([members]) => members.test(character))?.[1] ?? 0.6);
+  }
+  return advances.get(character)!;
+}
+
 /** Roughly how many pixels wide `text` is set. */
 export function textWidth(text: string, fontSize: number): number {
   let em = 0;
-  for (const character of text) em += ADVANCES.find(([members]) => members.test(character))?.[1] ?? 0.6;
+  for (const character of text) em += advanceOf(character);
   return em * fontSize;
+}
+
+/** `text`, cut short with an ellipsis if it is wider than `width` pixels. */
+export function shortened(text: string, width: number, fontSize: number): string {
+  if (textWidth(text, fontSize) <= width) return text;
+  // Long names mostly differ at one end or the other, so the middle goes.
+  const characters = [...text];
+  const cut = (kept: number) =>
+    [...characters.slice(0, Math.ceil(kept / 2)), "…", ...characters.slice(characters.length - (kept >> 1))].join("");
+  let kept = Math.min(characters.length - 1, Math.floor(width / (0.23 * fontSize)));
+  while (kept > 2 && textWidth(cut(kept), fontSize) > width) kept--;
+  return cut(kept);
 }
 
 /** Breaks `text` into lines that fit `width` pixels, leaving room for a fallback font that sets a little wider. */
@@ -66,4 +87,20 @@ export function listed(items: readonly string[]): string {
 export function roundStep(span: number): number {
   const power = 10 ** Math.floor(Math.log10(span / 2.5));
   return [0.5, 1, 2, 5].map((factor) => factor * power).find((step) => span / step <= 6.5)!;
+}
+
+const PREFIXES: [number, string][] = [[1e12, "T"], [1e9, "G"], [1e6, "M"], [1e3, "k"]];
+
+/** About `count` round values from `low` to `high`, with texts that are short enough for an axis. */
+export function roundTicks(low: number, high: number, count: number): { value: number; text: string }[] {
+  const rough = (high - low) / count, power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => rough / power < 1.5 * factor) ?? 10);
+  const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
+  const [unit, prefix] = PREFIXES.find(([unit]) => Math.max(high, -low) >= 10 * unit) ?? [1, ""];
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => {
+    const value = (first + i) * step;
+    const isPlain = unit === 1 && decimals <= 4;
+    return { value, text: value === 0 ? "0" : formatNumber(value / unit, isPlain ? decimals : undefined) + prefix };
+  });
 }

@@ -30,3 +30,5 @@ export const COLORS = {
 
 export const FONT_FAMILY = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 export const FONT_SIZE = 12;
+/** The smallest type in any chart. */
+export const SMALL_FONT_SIZE = 11;

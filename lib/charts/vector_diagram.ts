@@ -1,10 +1,9 @@
-import * as Plot from "@observablehq/plot";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import type { Panel } from "./compose.ts";
 import { fannedLabels, PIXELS, type Point, pointsAlong, polar, spreadLabels } from "./labels.ts";
-import { DASHED, HALO } from "./marks.ts";
+import { group, HALO_STROKE, lines, shapeMark, THRESHOLD_STROKE, words } from "./shapes.ts";
 import { formatNumber, listed, roundStep, wrap } from "./text.ts";
-import { COLORS } from "./theme.ts";
+import { COLORS, SMALL_FONT_SIZE } from "./theme.ts";
 
 /** An arrow of a vector diagram. */
 export interface Arrow {
@@ -43,9 +42,10 @@ export const HEALTHY_COLORS: readonly string[] = [
 const ARROW_COLORS = HEALTHY_COLORS.toSpliced(1, 0, COLORS.fault);
 /** How much of the radius a cropped diagram keeps to the left of the origin. */
 const CROPPED_LEFT = 0.42;
-const SMALL = { fontSize: 10.5, fill: COLORS.muted };
-
+const SMALL = { "font-size": SMALL_FONT_SIZE, "fill": COLORS.muted };
+/** Between arrows that are drawn side by side, in pixels. */
 const SPACING = 4.5;
+const HALF_HEAD_RAD = 18 * RADIANS_PER_DEGREE;
 
 /** How many pixels to move each arrow to its left so that none hides another. Lengths are in pixels, longest first. */
 function sideShifts(arrows: readonly { length: number; angleRad: number }[]): number[] {
@@ -100,10 +100,10 @@ export function vectorDiagram(arrows: readonly Arrow[], options: VectorDiagramOp
     const shifts = sideShifts(drawn.map(({ length, angleRad }) => ({ length: radius * length / reach, angleRad })));
     const tails = drawn.map(({ angleRad }, i) => polar(origin, shifts[i], angleRad + Math.PI / 2));
     const tips = drawn.map(({ length, angleRad }, i) => polar(tails[i], radius * length / reach, angleRad));
-    const shafts = drawn.map(({ length, color }, i) => {
-      const [[x1, y1], [x2, y2]] = [tails[i], tips[i]];
+    const shafts = drawn.map(({ length, angleRad, color }, i) => {
       const headLength = Math.min(8, 0.8 * radius * length / reach);
-      return Plot.arrow([0], { x1, y1, x2, y2, stroke: color, strokeWidth: 1.8, headLength, headAngle: 36 });
+      const barb = (side: number) => polar(tips[i], -headLength, angleRad + side * HALF_HEAD_RAD);
+      return lines([[tails[i], tips[i]], [barb(1), tips[i], barb(-1)]], { stroke: color });
     });
     const labels = drawn.map(({ label, length, angleRad, color }, i) => ({
       text: `${label}: ${formatNumber(length, 1)}`,
@@ -117,25 +117,29 @@ export function vectorDiagram(arrows: readonly Arrow[], options: VectorDiagramOp
       ...angleLabels.flatMap(([x, y]) => [-3, 3].flatMap((dy) => pointsAlong([x - 9, y + dy], [x + 9, y + dy]))),
     ];
     const crowded = drawn.length > 4 && drawn[0].length < 0.3 * reach && radius > 180;
-    const ticks = [0, ...rings];
+    const below = (length: number, pixels: number): Point => [at(length, 0)[0], origin[1] + pixels];
+    const circles = [...rings.filter((length) => length < 0.99 * reach), reach].map(arc);
     const marks = [
-      [...rings.filter((length) => length < 0.99 * reach), reach].map((length) =>
-        Plot.line(arc(length), { stroke: COLORS.grid, strokeWidth: 1 })
-      ),
-      Plot.line(spokeEnds.flatMap((end) => [origin, end]), { stroke: COLORS.grid, strokeWidth: 1 }),
-      Plot.line(baseline, { stroke: COLORS.muted, strokeWidth: 1 }),
-      Plot.text(angleLabels, { ...SMALL, ...HALO, text: angles.map((degrees) => `${degrees}°`) }),
-      Plot.text(ticks.map((length) => at(length, 0)), { ...SMALL, dy: 14, text: ticks.map((x) => formatNumber(x)) }),
-      Plot.text([at(reach, 0)], { text: [axis], dy: 30, textAnchor: "end" }),
-      threshold === undefined ? null : Plot.line(arc(threshold), DASHED),
-      shafts,
+      shapeMark([
+        lines([...circles, ...spokeEnds.map((end) => [origin, end])], { stroke: COLORS.grid }),
+        lines([baseline], { stroke: COLORS.muted }),
+        group({ ...SMALL, ...HALO_STROKE }, angleLabels.map((place, i) => words(`${angles[i]}°`, place))),
+        group(SMALL, [0, ...rings].map((length) => words(formatNumber(length), below(length, 14)))),
+        words(axis, below(reach, 30), { "text-anchor": "end" }),
+        lines(threshold === undefined ? [] : [arc(threshold)], THRESHOLD_STROKE),
+        group({ "stroke-width": 1.8, "stroke-linecap": "round", "stroke-linejoin": "round" }, shafts),
+        group({ "font-style": "italic" }, notes.map((note, i) => words(note, [width / 2, origin[1] + 48 + 15 * i]))),
+      ]),
       crowded
         ? fannedLabels(labels, origin)
         : spreadLabels(labels, { size: [width, origin[1]], obstacles, clearance: 6 }),
-      Plot.text(notes.map((_, i) => [width / 2, origin[1] + 48 + 15 * i]), { text: notes, fontStyle: "italic" }),
     ];
     const name = options.thresholdName ?? `threshold ${formatNumber(threshold ?? 0, 2)}`;
     const keys = threshold === undefined ? [] : [{ label: name, color: COLORS.ink, symbol: "dashed" } as const];
-    return { ...PIXELS, title, height: origin[1] + 42 + 15 * notes.length, keys, marks };
+    const ariaDescription = [
+      ...labels.map(({ text, towardsRad }) => `${text} at ${formatNumber(towardsRad / RADIANS_PER_DEGREE, 0)}°`),
+      ...untestable.map((label) => `${label}: untestable`),
+    ].join("; ");
+    return { ...PIXELS, title, height: origin[1] + 42 + 15 * notes.length, keys, marks, ariaDescription };
   };
 }

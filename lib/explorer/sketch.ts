@@ -2,6 +2,7 @@
 // to compare than elements, and a chart under a moving slider is drawn anew for every frame.
 import * as Plot from "@observablehq/plot";
 import type { PanelOptions } from "../charts/compose.ts";
+import { drawShape, type ShapeMark, SVG_NAMESPACE } from "../charts/shapes.ts";
 
 /** An SVG element that exists only as data. It holds either text or children. */
 export class Sketch {
@@ -15,7 +16,7 @@ export class Sketch {
   }
 
   get namespaceURI(): string {
-    return "http://www.w3.org/2000/svg";
+    return SVG_NAMESPACE;
   }
 
   get ownerDocument(): typeof SKETCHBOOK {
@@ -47,8 +48,13 @@ const SKETCHBOOK = {
   createElementNS: (_namespace: string, name: string): Sketch => new Sketch(name),
 };
 
-/** Draws a panel's options at `width`, without Plot's style sheet. */
+/** Draws a panel's options at `width`, without Plot's style sheet, and without Plot if its marks are placed already. */
 export function sketchPlot({ title: _title, keys: _keys, ...options }: PanelOptions, width: number): Sketch {
+  const shapes = (options.marks as Partial<ShapeMark>[]).map((mark) => mark?.shape);
+  if (shapes.every((shape) => shape !== undefined)) {
+    const attributes = { width, "height": options.height, "text-anchor": "middle" };
+    return drawShape({ name: "svg", attributes, content: shapes }, SKETCHBOOK);
+  }
   const svg = Plot.plot({ ...options, width, document: SKETCHBOOK as never }) as unknown as Sketch;
   svg.children.splice(svg.children.findIndex(({ localName }) => localName === "style"), 1);
   return svg;

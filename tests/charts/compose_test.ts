@@ -1,6 +1,7 @@
 import { InputError } from "../../lib/check/errors.ts";
 import { DISPLAY } from "../../lib/charts/display.ts";
-import { chart, PALETTE, type PanelOptions, Plot, thresholdMark } from "../../lib/charts/mod.ts";
+import { NARROW_SVG, NARROW_WIDTH } from "../../lib/charts/compose.ts";
+import { bars, chart, PALETTE, type PanelOptions, Plot, thresholdMark } from "../../lib/charts/mod.ts";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 import { position, select, texts } from "./svg_document.ts";
 
@@ -69,4 +70,33 @@ Deno.test("a chart that cannot be laid out is refused by name", () => {
   assertThrows(() => chart({ panels: [] }), InputError, "needs panels");
   assertThrows(() => chart({ panels: [lines()], columns: 0 }), InputError, "columns");
   assertThrows(() => chart({ panels: [lines()], width: NaN }), InputError, "width");
+});
+
+Deno.test("the plain text of a chart gives its values, or else its axes and legend", () => {
+  const tests = bars([{ label: "SV1", value: 25.14 }, { label: "Xv", value: null }], {
+    quantity: "w²",
+    title: "Tests",
+  });
+  const curves = { ...lines(), x: { label: "time (s)" }, y: { label: "error (m)", domain: [-1, 1] } };
+  assertEquals(
+    chart({ title: "Title", caption: "Caption", panels: [tests, curves] })[DISPLAY]()["text/plain"].split("\n"),
+    [
+      "[Chart] Title",
+      "Caption",
+      "(a) Tests: w²: SV1 25.1, Xv untestable",
+      "(b) error (m), −1 to 1, against time (s), 0 to 2",
+      "Legend: first; second",
+    ],
+  );
+});
+
+Deno.test("a chart carries a drawing for phones only when the site asks for one", () => {
+  const options = { columns: 2, panels: [lines(), lines()] };
+  assert(!(NARROW_SVG in chart(options)[DISPLAY]()));
+  Reflect.set(globalThis, NARROW_WIDTH, 360);
+  try {
+    assertEquals(chart(options)[DISPLAY]()[NARROW_SVG], chart({ ...options, width: 360 }).svg);
+  } finally {
+    Reflect.deleteProperty(globalThis, NARROW_WIDTH);
+  }
 });

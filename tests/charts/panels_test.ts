@@ -1,4 +1,14 @@
-import { angleDials, bars, chart, correlationGrid, type Panel, skyplot, vectorDiagram } from "../../lib/charts/mod.ts";
+import {
+  angleDials,
+  bars,
+  chart,
+  correlationGrid,
+  type Panel,
+  type PanelOptions,
+  Plot,
+  skyplot,
+  vectorDiagram,
+} from "../../lib/charts/mod.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { position, select, texts } from "./svg_document.ts";
 
@@ -58,4 +68,28 @@ Deno.test("a dial shows acos |ρ|", () => {
   const pairs = [{ first: "X", second: "Y", correlation: -0.5 }, { first: "X", second: "Xv", correlation: null }];
   const shown = texts(draw(angleDials(pairs)));
   assert(shown.includes("60.0°") && shown.includes("untestable"));
+});
+
+Deno.test("a mark added to bars falls at its value, as do the ticks", () => {
+  for (const [horizontal, along, across] of [[false, "x", "y"], [true, "y", "x"]] as const) {
+    const panel = bars([{ label: "A", value: -7 }, { label: "B", value: 20 }], { quantity: "w", horizontal });
+    const svg = draw((width) => {
+      const options = (panel as (width: number) => PanelOptions)(width);
+      return { ...options, marks: [options.marks, Plot.dot([0], { [along]: () => 1, [across]: () => 20 })] };
+    });
+    const read = (selector: string, name: string) => Number(select(svg, selector).at(-1)!.getAttribute(name));
+    const [x, y, width, height] = ["x", "y", "width", "height"].map((name) => read("g > rect", name));
+    assertAlmostEquals(read("circle", "cx"), horizontal ? x + width : x + width / 2, 0.02);
+    assertAlmostEquals(read("circle", "cy"), horizontal ? y + height / 2 : y, 0.02);
+    const tick = select(svg, "text").find(({ textContent }) => textContent === "20")!;
+    const [tickX, tickY] = tick.getAttribute("transform")!.match(/[\d.]+/g)!.map(Number);
+    assertAlmostEquals(horizontal ? tickX : tickY, horizontal ? x + width : y, 0.06);
+  }
+});
+
+Deno.test("the ticks of bars stay short and distinct, whatever the size of the values", () => {
+  const cases = [[3e-6, "2.0e−6"], [0.03, "0.02"], [3e4, "20k"], [3e11, "200G"]] as const;
+  for (const [value, tick] of cases) {
+    assert(texts(draw(bars([{ label: "A", value }], { quantity: "T" }))).includes(tick));
+  }
 });
