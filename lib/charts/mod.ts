@@ -9,6 +9,7 @@ export { type Bar, type BarOptions, bars } from "./bars.ts";
 export { chart } from "./chart.ts";
 export type { Chart, ChartOptions, Panel, PanelOptions } from "./compose.ts";
 export { confusionGrid } from "./confusion_grid.ts";
+export { type Curve, type CurveOptions, curves } from "./curves.ts";
 export { detectionCurves } from "./detection_curves.ts";
 export { show } from "./display.ts";
 export { identificationPlane, type PlaneOptions } from "./identification_plane.ts";
