@@ -1,7 +1,7 @@
 import { InputError, inSource } from "../check/errors.ts";
 import { integer, probability } from "../check/schema.ts";
 import { adjust } from "../dia/adjust.ts";
-import { analyze } from "../dia/analysis.ts";
+import { analyzeFit } from "../dia/analysis.ts";
 import { DEFAULT_MAX_FAULTS } from "../dia/identification.ts";
 import { parseModel } from "../dia/model.ts";
 import { DEFAULT_RISK } from "../dia/risk.ts";
@@ -50,7 +50,7 @@ export default defineCommand({
   examples: ["navfault analyze build/epoch.json", "navfault analyze build/epoch.json --between SV1,SV2:SV3,SV4 --json"],
   async run({ alpha, power, method, "max-faults": maxFaults, between: sets, json }, [path]) {
     if (power <= alpha) throw new InputError(`--power (${power}) must be greater than --alpha (${alpha})`);
-    const { model, fit } = await readJsonFile(path, (contents) => {
+    const { fit } = await readJsonFile(path, (contents) => {
       const model = parseModel(contents);
       return { model, fit: adjust(model) };
     });
@@ -59,7 +59,7 @@ export default defineCommand({
       return { first, second, ...canonicalCorrelations(fit, first, second) };
     });
     const risk = { alpha, power, method };
-    const analysis = inSource(path, () => analyze(model, { risk, maxFaults }));
+    const analysis = inSource(path, () => analyzeFit(fit, { risk, maxFaults }));
     const parameters = fit.labels.slice(fit.measurementCount);
     print(
       json

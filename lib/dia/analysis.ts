@@ -1,9 +1,8 @@
 import { InputError } from "../check/errors.ts";
-import { adjust } from "./adjust.ts";
+import type { Adjustment } from "./adjustment.ts";
 import { globalTest, type SetTest, setTests, type WTest, wTests } from "./detection.ts";
 import { checkSetCount } from "./fault_sets.ts";
 import { checkedIdentifyOptions, type Identification, identify, type IdentifyOptions } from "./identification.ts";
-import type { Model } from "./model.ts";
 import { correlationMatrix } from "./separability.ts";
 
 /** Every test of one model: what `navfault analyze --json` prints. */
@@ -13,18 +12,21 @@ export interface Analysis {
   readonly covariance: number[][];
   /** Above 0 the model is a free network, and every estimate is the one of least length. */
   readonly datumDefect: number;
+  /** Only with `estimateVariance`: vᵀPv over the redundancy, or null if there is none. */
+  readonly varianceFactor?: number | null;
   readonly global: ReturnType<typeof globalTest>;
-  readonly observations: WTest[];
+  /** With `estimateVariance`, each also has Pope's τ and the critical value of |τ|. */
+  readonly observations: (WTest & { readonly tau?: number | null; readonly tauCritical?: number | null })[];
   /** In the order of `observations`. */
   readonly correlation: (number | null)[][];
   /** Every set of two up to `maxFaults` elements, the smaller sets first. */
   readonly sets: SetTest[];
-  readonly identification: Identification;
+  /** With `estimateVariance`, it also has the variance factor without its members. */
+  readonly identification: Identification & { readonly varianceFactor?: number | null };
 }
 
-/** Adjusts a model and runs every test on it. */
-export function analyze(model: Model, options: IdentifyOptions = {}): Analysis {
-  const fit = adjust(model);
+/** Every test of a fit whose covariances are known. */
+export function analyzeFit(fit: Adjustment, options: IdentifyOptions = {}): Analysis {
   const { among, risk, maxFaults } = checkedIdentifyOptions(options);
   const count = (among ?? fit.labels).length;
   checkSetCount(count, 2, maxFaults);

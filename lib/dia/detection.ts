@@ -59,7 +59,11 @@ export type WTest =
     }
   );
 
-const NO_TEST = { testable: false, statistic: null, critical: null, rejected: false } as const;
+export const NO_TEST = { testable: false, statistic: null, critical: null, rejected: false } as const;
+
+export function untestableElement(label: Label): WTest {
+  return { label, ...NO_TEST, w: null, bias: null, biasSigma: null, mdb: null, redundancyNumber: 0 };
+}
 
 /** Tests the model as a whole (Eq. 11). `pValue` is the probability of a larger statistic when nothing is at fault. */
 export function globalTest(
@@ -85,9 +89,7 @@ export function globalTest(
 function wTestAt(fit: Adjustment, index: number, { critical, noncentrality }: Threshold): WTest {
   const { directions, sensitivities, misclosure } = fit.space;
   const label = fit.labels[index];
-  if (sensitivities[index] === 0) {
-    return { label, ...NO_TEST, w: null, bias: null, biasSigma: null, mdb: null, redundancyNumber: 0 };
-  }
+  if (sensitivities[index] === 0) return untestableElement(label);
   const w = innerProduct(row(directions, index), misclosure);
   const biasSigma = 1 / sensitivities[index];
   return {

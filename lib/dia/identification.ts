@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { fields, finite, integer, validate } from "../check/schema.ts";
-import { innerProduct } from "../numeric/matrix.ts";
+import { innerProduct, magnitude } from "../numeric/matrix.ts";
 import { adapt, type Adaptation } from "./adaptation.ts";
 import { type Adjustment, checkFit } from "./adjustment.ts";
 import type { TestOptions } from "./detection.ts";
@@ -89,13 +89,21 @@ interface Leader {
   readonly statistic: number;
 }
 
-/** The full-rank set of `size` with the largest T, then those within the odds of it. T is twice a log-likelihood. */
-function leadingSets(space: TestSpace, rules: SearchRules, size: number, total: number): Leader[] {
-  const margin = 2 * Math.log(rules.odds), gross = total > GROSS;
-  const blur = REMAINDER_ROUND_OFF * Math.sqrt(total);
+/**
+ * The full-rank set of `size` with the largest T, then those whose T is within `margin` of it. With `gross` they are
+ * ranked by what they leave of the global statistic, which is slower but keeps its digits beside a huge fault.
+ */
+export function leadingSets(
+  space: TestSpace,
+  candidates: readonly number[],
+  size: number,
+  margin: number,
+  gross: boolean,
+): Leader[] {
+  const blur = REMAINDER_ROUND_OFF * magnitude(space.misclosure);
   const leaders: Leader[] = [];
   let floor = -Infinity;
-  forEachSet(space, rules.candidates, size, (members, span) => {
+  forEachSet(space, candidates, size, (members, span) => {
     if (span.rank < size) return;
     const { statistic } = span, score = gross ? -span.remainder() : statistic;
     if (score < floor) return;
@@ -116,8 +124,10 @@ export function decide(space: TestSpace, rules: SearchRules): Verdict {
   if (redundancy === 0) return without("untested");
   const total = innerProduct(space.misclosure, space.misclosure);
   if (total <= thresholds(redundancy).critical) return without("ok");
+  // T is twice a log-likelihood.
+  const margin = 2 * Math.log(rules.odds);
   for (let size = 1; size <= Math.min(maxFaults, redundancy); size++) {
-    const [best, ...rivals] = leadingSets(space, rules, size, total);
+    const [best, ...rivals] = leadingSets(space, rules.candidates, size, margin, total > GROSS);
     if (!best || best.statistic <= thresholds(size).critical) continue;
     const left = redundancy - size;
     if (left > 0 && Subspace.of(space, best.members).remainder() > thresholds(left).critical) continue;
@@ -145,7 +155,11 @@ export function decide(space: TestSpace, rules: SearchRules): Verdict {
  */
 export function identify(fit: Adjustment, options: IdentifyOptions = {}): Identification {
   checkFit(fit);
-  const verdict = decide(fit.space, searchRules(fit, options));
+  return identificationOf(fit, decide(fit.space, searchRules(fit, options)));
+}
+
+/** A verdict by label, with its adaptation. */
+export function identificationOf(fit: Adjustment, verdict: Verdict): Identification {
   const named = (indices: readonly number[]) => indices.map((index) => fit.labels[index]);
   const members = named(verdict.members);
   return { status: verdict.status, members, rivals: verdict.rivals.map(named), ...adapt(fit, members)! };

@@ -2,7 +2,8 @@
 export { adapt, type Adaptation } from "./adaptation.ts";
 export { adjust } from "./adjust.ts";
 export type { Adjustment } from "./adjustment.ts";
-export { type Analysis, analyze } from "./analysis.ts";
+export type { Analysis } from "./analysis.ts";
+export { analyze, type AnalyzeOptions } from "./analyze.ts";
 export {
   type ChiSquareTest,
   globalTest,

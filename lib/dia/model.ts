@@ -37,7 +37,7 @@ export interface LinearModel {
 export type Model = KalmanEpoch | LinearModel;
 
 /** The work grows with the cube of this, and the table of correlations with its square. */
-const MOST_ELEMENTS = 2000;
+export const MOST_ELEMENTS = 2000;
 
 const checkedVector = v.pipe(
   v.array(finite),
