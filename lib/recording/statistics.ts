@@ -3,6 +3,9 @@ import type { Label } from "../dia/model.ts";
 import { median } from "../numeric/quantile.ts";
 import type { EpochSatellite, ProcessedEpoch } from "./epoch.ts";
 
+/** The satellites of each epoch. */
+type Skies = readonly (readonly EpochSatellite[])[];
+
 function rootMeanSquare(values: readonly number[]): number | null {
   return values.length > 0 ? Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length) : null;
 }
@@ -20,8 +23,8 @@ export interface SatelliteFigures {
   readonly largestMdbM: number | null;
 }
 
-export function satelliteFigures(epochs: readonly ProcessedEpoch[]): SatelliteFigures[] {
-  const bySatellite = Map.groupBy(epochs.flatMap((epoch) => epoch.sky()), ({ label }) => label);
+export function satelliteFigures(skies: Skies): SatelliteFigures[] {
+  const bySatellite = Map.groupBy(skies.flat(), ({ label }) => label);
   return [...bySatellite.keys()].sort().map((label) => {
     const sightings = bySatellite.get(label)!, elevations = sightings.map(({ elevationDeg }) => elevationDeg);
     const mdbs = sightings.flatMap(({ mdbM }) => mdbM ?? []);
@@ -47,8 +50,12 @@ export interface PairFigures {
 
 /** The pairs of satellites, the hardest to tell apart first. */
 export function pairFigures(epochs: readonly ProcessedEpoch[]): PairFigures[] {
-  const readings = epochs.flatMap(({ elapsedS, correlations }) =>
-    correlations().map(({ pair, correlation }) => ({ pair: pair.join(" and "), size: Math.abs(correlation), elapsedS }))
+  const readings = epochs.flatMap((epoch) =>
+    epoch.correlations().map(({ pair, correlation }) => ({
+      pair: pair.join(" and "),
+      size: Math.abs(correlation),
+      elapsedS: epoch.elapsedS,
+    }))
   );
   return Array.from(Map.groupBy(readings, ({ pair }) => pair), ([pair, own]) => {
     const worst = own.reduce((a, b) => b.size > a.size ? b : a);
@@ -79,8 +86,8 @@ function noiseVerdict(rms: number | null): string {
     "noise.slowSigmaM would let smaller faults be found.";
 }
 
-export function noiseFigures(epochs: readonly ProcessedEpoch[]): NoiseFigures {
-  const sightings = epochs.flatMap((epoch) => epoch.sky()), tests = testsOf(sightings), rms = rootMeanSquare(tests);
+export function noiseFigures(skies: Skies): NoiseFigures {
+  const sightings = skies.flat(), tests = testsOf(sightings), rms = rootMeanSquare(tests);
   const bands = Map.groupBy(sightings, ({ elevationDeg }) => (Math.floor(elevationDeg / BAND_DEG) + 0.5) * BAND_DEG);
   const byElevation = [...bands].sort(([a], [b]) => a - b).flatMap(([elevationDeg, own]) =>
     testsOf(own).length < FEWEST_IN_BAND ? [] : [{ elevationDeg, rms: rootMeanSquare(testsOf(own))! }]

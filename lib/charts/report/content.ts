@@ -49,8 +49,10 @@ export interface EpochDetails {
 /** Where each fault hypothesis puts the antenna, in metres from the reported position. */
 export interface HypothesisPlan {
   readonly levelM: number | null;
-  /** Name, east, north, and the radius of its own error bound; the likeliest first. */
+  /** Name, east, north, and the radius of its own error bound. */
   readonly standing: readonly (readonly [string, number, number, number])[];
+  /** The index of the one that the decision names, or −1. */
+  readonly chosen: number;
   /** East and north of the true position, if it is known. */
   readonly truthM?: readonly [number, number];
   readonly caption: string;
@@ -100,8 +102,8 @@ export interface Drawing {
 export interface Figure extends Captioned {
   readonly kind: "figure";
   readonly keys?: readonly Key[];
-  /** Side by side where there is room. */
-  readonly panels: readonly Drawing[];
+  /** Side by side where there is room. Each is told how wide it may be, which is at least 330 pixels. */
+  readonly panels: readonly ((room: number) => Drawing)[];
 }
 
 export type ReportPart =

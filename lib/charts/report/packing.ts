@@ -31,12 +31,14 @@ function shortened<Row extends readonly unknown[]>(rows: readonly Row[]): unknow
 /** A model keeps every digit. What is only read needs few. */
 function detailLine(details: EpochDetails): string {
   const { tests, sky, hypotheses } = details;
-  return embeddedJson({
+  const json = embeddedJson({
     ...details,
     tests: tests && { ...tests, rows: shortened(tests.rows) },
     sky: sky && shortened(sky),
     hypotheses: hypotheses && { ...hypotheses, standing: shortened(hypotheses.standing) },
   });
+  // Most of a model is zeros. A run of them is written as its length between "<" and ">".
+  return json.replace(/(?:,0){4,}/g, (run) => `<${run.length / 2}>`);
 }
 
 /** A line of JSON for each epoch that keeps its details, and the rows of those epochs. */

@@ -4,7 +4,7 @@ import type { ReportContent } from "./content.ts";
 import type { PageData } from "./data.ts";
 import { type EpochLog, MOST_COLUMNS } from "./epoch_log.ts";
 import { embeddedJson, packDetails, packRows } from "./packing.ts";
-import { button, hasContent, isLive, listHtml, partHtml } from "./parts.ts";
+import { button, hasContent, isLive, listHtml, mergingNote, partHtml, valueKeys } from "./parts.ts";
 import { pageScript } from "./script.ts";
 import { STYLE } from "./style.ts";
 
@@ -29,11 +29,9 @@ ${button("close", "Close")}</div>
 N go to the previous and the next trouble, + and − zoom, and 0 shows everything.</p>
 <div id="epoch"></div><p id="spoken" role="status"></p></aside>`;
 
-function thinningNote(log: EpochLog, { rows: { epochs, stride }, detailed }: PageData): string {
+function thinningNote(log: EpochLog, { rows, detailed }: PageData): string {
   const sentences = [
-    stride > 1 &&
-    `The charts merge every ${stride} of the ${epochs} epochs into one point. A line runs through their least and their ` +
-      "largest value, and every status among them is drawn, so no alarm is hidden.",
+    mergingNote(rows),
     log.detailStride > 1 && detailed.length > 0 &&
     `The details of an epoch are kept for the gravest of every ${log.detailStride}.`,
     log.overflowed && `Only the first ${MOST_COLUMNS} lines and rows of measurements are drawn.`,
@@ -47,8 +45,7 @@ function thinningNote(log: EpochLog, { rows: { epochs, stride }, detailed }: Pag
 export function reportHtml(log: EpochLog, content: ReportContent): string {
   const { title, timeLabel, opening, warnings = [] } = content,
     allParts = content.sections.flatMap(({ parts }) => parts);
-  const keys = new Set(allParts.flatMap((part) => part.kind === "lines" ? part.lines.map(({ key }) => key) : []));
-  const { rows, json } = packRows(log, keys), { detailed, lines } = packDetails(log);
+  const { rows, json } = packRows(log, valueKeys(allParts)), { detailed, lines } = packDetails(log);
   const sections = content.sections.map(({ title, parts }) => ({
     heading: escapeMarkup(title),
     id: title.toLowerCase().replace(/\W+/g, "-").replace(/^/, "on-"),

@@ -21,6 +21,16 @@ export function hasContent(part: ReportPart, rows: Rows): boolean {
   return part.kind !== "list" || part.items.length > 0;
 }
 
+export function valueKeys(parts: readonly ReportPart[]): Set<string> {
+  return new Set(parts.flatMap((part) => part.kind === "lines" ? part.lines.map(({ key }) => key) : []));
+}
+
+export function mergingNote({ epochs, stride }: Rows): string {
+  if (stride === 1) return "";
+  return `The charts merge every ${stride} of the ${epochs} epochs into one point. A line runs through their least and ` +
+    "their largest value, and every status among them is drawn, so no alarm is hidden.";
+}
+
 /** The keys to what is drawn, and to nothing else. */
 export function keysOf(part: LivePart, rows: Rows): Key[] {
   if (part.kind === "statuses") return [];
@@ -87,7 +97,7 @@ export function partHtml(part: ReportPart, rows: Rows, timeLabel: string): strin
   if (part.kind === "list") return listHtml(part.items, "caption");
   if (part.kind === "table") return tableHtml(part);
   if (part.kind === "figure") {
-    const panels = part.panels.map((panel) => svgOf(panel, part.title)).join("");
+    const panels = part.panels.map((panel) => svgOf(panel(WIDTH), part.title)).join("");
     return figure(part, part.keys ?? [], `<div class="panels">${panels}</div>`);
   }
   const live = `<div class="live ${part.kind}">${svgOf(drawWhole(part, rows, timeLabel, WIDTH), part.title)}</div>`;

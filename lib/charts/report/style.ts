@@ -25,7 +25,7 @@ svg { display: block; max-width: 100%; height: auto }
 .panels { display: flex; flex-wrap: wrap; gap: 8px 16px; justify-content: center }
 .warnings { border-left: 4px solid ${COLORS.warning}; background: ${COLORS.warning}1f; padding: .5rem 1rem .5rem 2rem }
 .keys { display: flex; flex-wrap: wrap; gap: 0 14px; list-style: none; margin: 0 0 4px; padding: 0; font-size: 13px }
-.keys i { display: inline-block; width: 11px; height: 11px; margin-right: 5px; border: 5.5px solid; vertical-align: -1px }
+.keys i { display: inline-block; width: 12px; height: 12px; margin-right: 5px; border: 6px solid; vertical-align: -1px }
 .keys .line, .keys .dashed { width: 17px; height: 0; border-width: 2.5px 0 0; vertical-align: 3px }
 .keys .dashed { border-top: 1.5px dashed }
 .keys .dot, .keys .ring { border-radius: 50% }
@@ -43,11 +43,13 @@ td button { min-width: 0; padding: 0; border: 0; background: none; cursor: text 
 .scripted td button { color: var(--link); text-decoration: underline; cursor: pointer }
 .controls, aside { display: none }
 .scripted .controls { display: flex; flex-wrap: wrap; gap: 5px; align-items: center; padding: 5px 0; font-size: 13px }
-.controls[role=toolbar] { position: sticky; top: 0; z-index: 2; background: var(--paper) }
+.controls[role=toolbar] { position: sticky; top: 0; z-index: 2; background: var(--paper);
+  box-shadow: 0 0 0 2px var(--paper) }
 .live { position: relative; user-select: none; -webkit-user-select: none }
 .scripted .live { cursor: crosshair; touch-action: pan-y pinch-zoom }
 .cursor, .selection { position: absolute; top: 0; bottom: 36px; background: var(--ink); opacity: .35; pointer-events: none }
 .selection { opacity: .12 }
+.lines > div { top: 24px }
 .live.track { outline: 1px solid var(--rule); overflow: hidden }
 .live.track:focus-visible { outline: 2px solid var(--link) }
 .scripted .live.track { cursor: grab; touch-action: none }

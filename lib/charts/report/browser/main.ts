@@ -2,7 +2,7 @@
 import type { EpochDetails } from "../content.ts";
 import type { PageData } from "../data.ts";
 import { wholeSpan } from "../drawing/over_time.ts";
-import { pickedEpochHtml, timeText } from "../drawing/picked_epoch.ts";
+import { epochName, pickedEpochHtml, timeText } from "../drawing/picked_epoch.ts";
 import { trackGeoJson, trackKml } from "../track_files.ts";
 import { PageState } from "./page_state.ts";
 import { attachTimeChart } from "./time_chart.ts";
@@ -19,6 +19,10 @@ export function modelText(model: unknown): string {
   return JSON.stringify(model, null, 2).replace(/\[\n[^[\]{}]*\]/g, (list) => list.replace(/\n */g, " ")) + "\n";
 }
 
+export function unpackDetails(line: string): EpochDetails {
+  return JSON.parse(line.replace(/<(\d+)>/g, (_, count) => ",0".repeat(+count)));
+}
+
 /** Brings the page to life. */
 export function startReport(): void {
   const byId = (id: string): HTMLElement => document.getElementById(id)!;
@@ -31,9 +35,9 @@ export function startReport(): void {
     document.body.classList.toggle("has-pick", shown !== null);
     if (shown === null) return;
     const line = (lines ??= byId("details").textContent!.split("\n"))[data.detailed.indexOf(shown)];
-    details = line ? JSON.parse(line) : undefined;
+    details = line ? unpackDetails(line) : undefined;
     byId("epoch").innerHTML = pickedEpochHtml(data, shown, details);
-    byId("spoken").textContent = `${timeText(rows.timeS[shown])}: ${rows.status[shown]}. ${rows.reason[shown]}`;
+    byId("spoken").textContent = `${epochName(data, shown)}: ${rows.status[shown]}. ${rows.reason[shown]}`;
   });
 
   const actions: Record<string, () => void> = {

@@ -15,9 +15,9 @@ export function roundDown(most: number): number {
   return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
 }
 
-export function tickText(value: number): string {
+export function tickText(value: number, mostDigits: number = 6): string {
   const short = +value.toPrecision(14), size = Math.abs(short), exponential = short.toExponential().replace("+", "");
-  const isLong = size > 0 && (size < 1e-3 || (size >= 1e6 && exponential.length < 7));
+  const isLong = size > 0 && (size < 1e-3 || (size >= 10 ** mostDigits && exponential.length < 7));
   return (isLong ? exponential : String(short)).replaceAll("-", "−");
 }
 
@@ -34,18 +34,20 @@ export function linearAxis([low, high]: Span, pixels: Span, spacing: number, lea
   };
 }
 
-/** A logarithmic axis over the whole decades that hold `span`. What lies below them is drawn at its end. */
+/** A logarithmic axis from the power of ten below `span`. What lies lower still is drawn at its end. */
 export function logAxis(span: Span, pixels: Span): Axis {
-  const low = Math.floor(Math.log10(span[0]) + 1e-9), high = Math.max(low + 1, Math.ceil(Math.log10(span[1]) - 1e-9));
-  const perDecade = (pixels[1] - pixels[0]) / (high - low), every = Math.ceil(24 / Math.abs(perDecade));
+  const low = Math.floor(Math.log10(span[0]) + 1e-9), high = Math.max(low + 1, Math.log10(span[1]) + 0.05);
+  const perDecade = (pixels[1] - pixels[0]) / (high - low), every = Math.ceil(20 / Math.abs(perDecade));
   const ticks = [];
   for (let decade = low; decade <= high; decade++) {
     if (decade % every !== 0) continue;
-    for (const factor of Math.abs(perDecade) > 75 && decade < high ? [1, 2, 5] : [1]) ticks.push(factor * 10 ** decade);
+    for (const factor of Math.abs(perDecade) > 75 ? [1, 2, 5] : [1]) {
+      if (decade + Math.log10(factor) <= high) ticks.push(factor * 10 ** decade);
+    }
   }
   return {
     pixels,
-    ticks: ticks.map((value) => ({ value, text: tickText(value) })),
+    ticks: ticks.map((value) => ({ value, text: tickText(value, 4) })),
     at: (value) => pixels[0] + (value > 0 ? Math.max(0, Math.log10(value) - low) * perDecade : 0),
   };
 }

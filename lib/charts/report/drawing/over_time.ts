@@ -33,7 +33,7 @@ export function wholeSpan({ fromS, toS, intervalS }: Rows): Span {
 
 export function timeAxis({ rows, spanS, width }: TimeView): Axis {
   const digits = Math.log10(Math.max(1, Math.abs(spanS[0]), Math.abs(spanS[1])));
-  return linearAxis(spanS, [width < 500 ? 62 : 84, width - 12], 30 + 8 * digits, rows.intervalS === 1 ? 1 : 0);
+  return linearAxis(spanS, [width < 500 ? 68 : 94, width - 12], 30 + 8 * digits, rows.intervalS === 1 ? 1 : 0);
 }
 
 /** The first row that is in view, and the one after the last. */
@@ -119,7 +119,7 @@ export function drawLanes(
   color: (lane: Lane, state: number) => string,
   view: TimeView,
 ): Drawing {
-  const pitch = lanes.length > 30 ? 11 : 16, bottom = 6 + pitch * lanes.length;
+  const pitch = lanes.length > 30 ? 12 : 16, bottom = 6 + pitch * lanes.length;
   const x = timeAxis(view), inView = rowsInView(view);
   const drawn = lanes.map((lane, k) => {
     const y = 4 + pitch * (k + 0.5), room = x.pixels[0] - 5, letters = Math.floor(room / 4.1);
@@ -130,7 +130,7 @@ export function drawLanes(
         `stroke="${escaped(color(lane, state))}" stroke-width="${pitch - 3}"`,
       )
     );
-    const size = px(Math.min(pitch - 1.5, 12, room / (0.52 * name.length)));
+    const size = px(Math.min(pitch - 1, 12, room / (0.52 * name.length)));
     return `<g><title>${escaped(lane.label)}</title>${label(room, y + 3.5, name, "end", size)}${bars.join("")}</g>`;
   });
   const markup = frame(x, { pixels: [bottom, 2], ticks: [], at: Number }, view.timeLabel, "") + drawn.join("");

@@ -11,6 +11,12 @@ export function timeText(timeS: number): string {
   return String(+timeS.toFixed(6));
 }
 
+/** "At 30 s" if the time axis has a unit, and else such as "At epoch 30". */
+export function epochName({ timeLabel, rows }: PageData, row: number): string {
+  const unit = /\((.+)\)$/.exec(timeLabel)?.[1], time = timeText(rows.timeS[row]);
+  return unit ? `At ${time} ${unit}` : `At ${timeLabel} ${time}`;
+}
+
 export function factList(facts: readonly (readonly [string, string])[]): string {
   return `<dl>${facts.map(([name, value]) => `<dt>${escaped(name)}</dt><dd>${escaped(value)}</dd>`).join("")}</dl>`;
 }
@@ -27,7 +33,7 @@ export function plottedFacts({ parts, rows }: PageData, row: number): [string, s
 }
 
 export function testTable({ columns, rows }: NonNullable<EpochDetails["tests"]>): string {
-  const isNumeric = columns.map((_, j) => rows.some((row) => typeof row[j] === "number"));
+  const isNumeric = columns.map((_, j) => !rows.every((row) => typeof row[j] === "string"));
   const line = (tag: string, cells: readonly (string | number | null)[]): string => {
     const texts = cells.map((cell) => typeof cell === "string" ? escaped(cell) : formatNumber(cell ?? NaN));
     return `<tr>${texts.map((text, j) => `<${tag}${isNumeric[j] ? ' class="n"' : ""}>${text}</${tag}>`).join("")}</tr>`;
@@ -69,7 +75,7 @@ export function pickedEpochHtml(data: PageData, row: number, details: EpochDetai
     return { label, color: statusColor(label) };
   });
   const parts = [
-    `<h2>${escaped(data.timeLabel)}: ${timeText(timeS[row])}</h2>`,
+    `<h2>${escaped(epochName(data, row))}</h2>`,
     legend(keys),
     `<p class="reason">${escaped(reason[row])}</p>`,
   ];

@@ -41,12 +41,12 @@ export function drawSky(marks: readonly SkyMark[], size: number): Drawing {
     ...[1, 2].map((thirds) => circle(middle, middle, horizon * thirds / 3, FAINT)),
     path(`M${middle},18v${2 * horizon}M18,${middle}h${2 * horizon}`, FAINT),
     ...compass.map(({ text, place: [x, y] }) => label(x, y + 4, text)),
-    `<g opacity=".6">${rings.map(({ text, place: [x, y] }) => label(x, y + 3, text, "middle", 10)).join("")}</g>`,
+    `<g opacity=".6">${rings.map(({ text, place: [x, y] }) => label(x, y + 3, text, "middle", 11)).join("")}</g>`,
     ...marks.filter((mark) => mark.path.length > 1).map((mark) =>
       path(polyline(mark.path.map((one) => one && at(one))), `${stroked(mark.color, 3)} opacity=".45"`)
     ),
     ...marks.map(({ color }, i) => circle(dots[i][0], dots[i][1], 4.5, `fill="${escaped(color)}"`)),
-    ...marks.map((mark, i) => label(places[i][0], places[i][1] + 3.5, mark.label, "middle", 10.5)),
+    ...marks.map((mark, i) => label(places[i][0], places[i][1] + 3.5, mark.label, "middle", 11)),
   ].join("");
   return { width: size, height: size, markup };
 }
