@@ -17,6 +17,8 @@ export interface RawObservation {
 export interface RawEpoch {
   readonly time: GpsTime;
   readonly observations: readonly RawObservation[];
+  /** The receiver says that its clock was stopped or set since the epoch before. */
+  readonly clockJumped?: boolean;
 }
 
 /** One satellite's measurements, corrected so that only geometry, the receiver clock and noise remain. */

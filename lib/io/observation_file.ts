@@ -3,7 +3,7 @@ import type { RawEpoch } from "../gnss/measurements.ts";
 import { isAndroidLog } from "./android/log_layout.ts";
 import type { ByteSource } from "./bytes.ts";
 import { peek } from "./peek.ts";
-import type { ReadOptions } from "./reading.ts";
+import type { RinexOptions } from "./rinex/header.ts";
 import { openObservations } from "./rinex/observations.ts";
 
 /** An open file of observations. */
@@ -14,6 +14,8 @@ export interface ObservationFile {
   summary(): {
     readonly markerName?: string;
     readonly receiver?: string;
+    /** The letters of the systems that were read, such as "GE". */
+    readonly systems?: string;
     /** Whether the file also holds the rows of an IMU. */
     readonly hasImu?: boolean;
     /** What was used and what was left out, without the file's name. */
@@ -27,17 +29,17 @@ function listCounts(counts: Readonly<Record<string, number>>): string {
   return Object.entries(counts).map(([name, count]) => `${count} ${name}`).join(", ");
 }
 
-export async function openObservationFile(source: ByteSource, options: ReadOptions = {}): Promise<ObservationFile> {
+export async function openObservationFile(source: ByteSource, options: RinexOptions = {}): Promise<ObservationFile> {
   const { head, content } = await peek(source);
   if (isAndroidLog(head)) return (await import("./android/observations.ts")).openAndroidObservations(content, options);
   const { header: { markerName, receiver }, batches, summary, close } = await openObservations(content, options);
   return {
     batches,
     summary() {
-      const { codes, skippedSystems, warnings } = summary(), skipped = listCounts(skippedSystems);
-      const notes = [`GPS pseudoranges by code: ${listCounts(codes)}`];
+      const { systems, codes, skippedSystems, warnings } = summary(), skipped = listCounts(skippedSystems);
+      const notes = [`pseudoranges by code: ${listCounts(codes)}`];
       if (skipped) notes.push(`skipped observations of other systems: ${skipped}`);
-      return { markerName, receiver, notes, warnings };
+      return { markerName, receiver, systems, notes, warnings };
     },
     close,
   };

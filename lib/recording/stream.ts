@@ -35,10 +35,10 @@ export async function streamRecording(
   const settings = parseConfig(config), injector = new Injector(settings.inject);
   const { name, content, sizeBytes } = named(files.observations, "observations");
   const navigationFiles = [files.navigation].flat().map((file) => named(file, "navigation"));
-  const observations = await openObservationFile(content, { name, sizeBytes });
+  const observations = await openObservationFile(content, { name, sizeBytes, systems: settings.systems });
   try {
     const head = await firstEpochs(observations.batches[Symbol.asyncIterator]()), start = head[0].time;
-    const navigation = await loadNavigation(navigationFiles, start, settings.ionosphere);
+    const navigation = await loadNavigation(navigationFiles, start, settings.ionosphere, settings.systems);
     const imu = files.imu === undefined
       ? undefined
       : await (await import("./imu_input.ts")).loadImu(named(files.imu, "imu"), settings, start);
@@ -74,7 +74,6 @@ export async function streamRecording(
     take(head);
     for await (const batch of observations.batches) take(batch);
 
-    navigation.checkCoverage(end);
     const durationS = secondsBetween(start, end), read = observations.summary();
     const { epochs, statuses, exclusions, filters } = tally, { markerName, receiver } = read;
     const hasDoppler = settings.doppler &&
@@ -82,6 +81,7 @@ export async function streamRecording(
     const warnings = [
       ...read.warnings,
       ...navigation.warnings,
+      ...navigation.checkCoverage(end, read.systems),
       ...imu ? [...imu.warnings, ...imu.finish({ durationS, hasDoppler })] : [],
       ...imu && dynamics !== "kinematic" ? [`the dynamics "${dynamics}" do not apply with an IMU`] : [],
       ...reference?.finish(durationS) ?? [],

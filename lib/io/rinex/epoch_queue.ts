@@ -21,9 +21,9 @@ export class EpochQueue {
     while (at > 0 && secondsBetween(held[at - 1].time, epoch.time) < 0) at--;
     if (at > 0 && secondsBetween(held[at - 1].time, epoch.time) === 0) {
       // Some converters write each satellite system as a record of its own.
-      const { time, observations } = held[at - 1], systems = new Set(observations.map((o) => systemOf(o.satellite)));
+      const { observations } = held[at - 1], systems = new Set(observations.map((o) => systemOf(o.satellite)));
       const added = epoch.observations.filter(({ satellite }) => !systems.has(systemOf(satellite)));
-      held[at - 1] = { time, observations: [...observations, ...added] };
+      held[at - 1] = { ...held[at - 1], observations: [...observations, ...added] };
       return added.length === epoch.observations.length ? "joined" : "repeated";
     }
     const inOrder = at === held.length;
