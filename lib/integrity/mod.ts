@@ -1,4 +1,14 @@
 // What "navfault" exports of this folder.
+export { type Araim, araim, type AraimMode, type AraimOptions } from "./araim.ts";
+export {
+  errorDistribution,
+  type ErrorDraw,
+  type ErrorOptions,
+  type ErrorProbability,
+  errorProbability,
+  type ErrorProbabilityOptions,
+} from "./dia_estimator.ts";
+export type { CoveredLevels, ProtectionLevels } from "./hypotheses.ts";
 export { monitor, type MonitorName, type MonitorOptions } from "./monitors/catalogue.ts";
 export type { Monitor, MonitorEpoch, MonitorReading } from "./monitors/monitor.ts";
-export { type ProtectionLevels, type ProtectionOptions, startProtection } from "./protection.ts";
+export { type LevelOptions, protectionLevels, type ProtectionOptions, startProtection } from "./protection.ts";

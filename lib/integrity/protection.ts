@@ -1,32 +1,33 @@
-// Protection levels. If satellite j is at fault, a solution x̂ⱼ that lacks it is still unbiased, and whatever position x̂
-// is put out, |x̂ − x| ≤ |x̂ − x̂ⱼ| + |x̂ⱼ − x|. The first term is known and the second is Gaussian. The largest such
-// bound over j holds whichever satellite it is, for a fault of any size and history, and with any monitor or none.
-//
-// Exclusions need care. They are chosen by the noise and can be wrong, so a solution that follows them is no longer
-// unbiased. The levels therefore rest on solutions that ignore them, less those that their own misfit rules out.
+// Protection levels for one model, or for each epoch of a filter. hypotheses.ts has the principle. This file chooses
+// the hypotheses, and never looks at what was excluded: an exclusion is chosen by the noise, and can be wrong.
 import * as v from "valibot";
 import { InputError } from "../check/errors.ts";
-import { fields, probability, validate } from "../check/schema.ts";
+import { fields, finite, integer, probability, validate } from "../check/schema.ts";
+import { type Adjustment, checkFit } from "../dia/adjustment.ts";
+import { DEFAULT_MAX_FAULTS } from "../dia/identification.ts";
+import { indicesOfLabels, type Label } from "../dia/model.ts";
 import { chiSquareTail, normalCritical } from "../numeric/distributions.ts";
-import type { Matrix } from "../numeric/matrix.ts";
-import { type Batch, type Snapshot, snapshotOf, toBatch } from "./monitors/batch.ts";
+import { addTo, column, type Matrix, multiply, rowRange } from "../numeric/matrix.ts";
+import { type CoveredLevels, IntegrityRisk, type ProtectionLevels } from "./hypotheses.ts";
+import { type Batch, snapshotOf, toBatch } from "./monitors/batch.ts";
 import type { MonitorEpoch } from "./monitors/monitor.ts";
-import { snapshotSubSolutions } from "./monitors/snapshot_subsets.ts";
-import { mainUpdate, type Misfit, SubFilters, type SubSolution } from "./monitors/sub_filters.ts";
+import { snapshotFix } from "./monitors/snapshot_fix.ts";
+import { mainUpdate, SubFilters } from "./monitors/sub_filters.ts";
+import { satellitesOf } from "./satellites.ts";
+import { levelsOfRuns, type SubSolution, subSolutionsOf } from "./sub_solutions.ts";
+import { checkPosition } from "./subset_solution.ts";
 
-/** Bounds on the position error at one epoch. */
-export interface ProtectionLevels {
-  readonly horizontalM: number;
-  readonly verticalM: number;
-}
+export type { ProtectionLevels } from "./hypotheses.ts";
 
 /** Which solutions a protection level rests on. */
 export type ProtectionBasis = "snapshot" | "sub-filters";
 
-/** How protection levels are worked out. */
+/** How the protection levels of a filter are worked out. */
 export interface ProtectionOptions {
-  /** The most that the probability of an error beyond a level may be, at one epoch, given a fault. By default 1e-5. */
+  /** The most that the probability of an error beyond a level may be, at one epoch, given the faults. By default 1e-5. */
   readonly integrityRisk?: number;
+  /** How many satellites may be at fault at once, excluded ones included. By default 2, or 1 with sub-filters. */
+  readonly maxFaults?: number;
   /**
    * `"snapshot"`, the default, trusts this epoch's pseudoranges alone, and so also covers faults in the filter's states
    * and noise that is correlated in time. It needs five satellites. `"sub-filters"` gives much smaller levels, but
@@ -35,100 +36,96 @@ export interface ProtectionOptions {
   readonly basis?: ProtectionBasis;
 }
 
+/** How the protection levels of one model are worked out. */
+export interface LevelOptions extends Omit<ProtectionOptions, "basis"> {
+  /** The elements that may be at fault. By default every measurement and predicted state. */
+  readonly among?: readonly Label[];
+  /** The estimate to bound, however it was found. By default the fit's own, which leaves nothing out. */
+  readonly estimate?: readonly number[];
+}
+
 export const DEFAULT_INTEGRITY_RISK = 1e-5;
 
-/** Schema entries for {@link ProtectionOptions}. */
+const integrityRisk = v.optional(probability, DEFAULT_INTEGRITY_RISK);
+
+/** Schema entries for the `protection` key of a recording's configuration, whose `maxFaults` stands outside it. */
 export const protectionEntries = {
-  integrityRisk: v.optional(probability, DEFAULT_INTEGRITY_RISK),
+  integrityRisk,
   basis: v.optional(v.picklist(["snapshot", "sub-filters"]), "snapshot"),
 };
-const optionsSchema = fields(protectionEntries);
+/** Schema entries for {@link ProtectionOptions}. */
+export const filterLevelEntries = { ...protectionEntries, maxFaults: v.optional(integer(1)) };
 
-/** The levels of each run of a batch. */
-export interface BatchLevels {
-  readonly horizontalM: Float64Array;
-  readonly verticalM: Float64Array;
+/** Sub-filters for every pair are many, and with few satellites they drift by kilometres, so they must be asked for. */
+export function defaultMaxFaults(basis: ProtectionBasis): number {
+  return basis === "snapshot" ? DEFAULT_MAX_FAULTS : 1;
 }
 
-/** For a risk: the distances that an unbiased position with a given covariance exceeds no more often than that. */
-export function noiseBounds(risk: number): (covariance: Matrix) => ProtectionLevels {
-  // A circular Gaussian as wide as the error ellipse's major axis leaves a radius r with probability exp(−r²/2σ²).
-  const horizontal = Math.sqrt(-2 * Math.log(risk)), vertical = normalCritical(risk / 2);
-  return ({ cols: n, data: p }) => {
-    const major = (p[0] + p[n + 1]) / 2 + Math.hypot((p[0] - p[n + 1]) / 2, p[1]);
-    return { horizontalM: horizontal * Math.sqrt(major), verticalM: vertical * Math.sqrt(p[2 * n + 2]) };
-  };
+const filterSchema = fields(filterLevelEntries);
+const modelSchema = fields({
+  integrityRisk,
+  maxFaults: v.optional(integer(1), DEFAULT_MAX_FAULTS),
+  among: v.optional(v.pipe(v.array(v.string()), v.minLength(1, "must not be empty"))),
+  estimate: v.optional(v.pipe(v.array(finite), v.minLength(3, "must begin with east, north and up"))),
+});
+
+/**
+ * Bounds on the error of an estimate, for a model whose first three parameters are east, north and up in metres. They
+ * hold for up to `maxFaults` faults of any size, or for fewer where `faultsCovered` says so. Null if not even one fault
+ * is covered, or if no allowed set of faults explains the data. Not certified for safety of life.
+ *
+ * @example
+ * ```ts
+ * import { adjust, identify, paperScenario, protectionLevels, simulateEpoch, withFaults } from "navfault";
+ *
+ * const fit = adjust(withFaults(simulateEpoch(paperScenario()), { SV1: 15 }));
+ * console.log(protectionLevels(fit, { estimate: identify(fit).estimate, maxFaults: 1 }));
+ * ```
+ */
+export function protectionLevels(fit: Adjustment, options: LevelOptions = {}): CoveredLevels | null {
+  checkFit(fit);
+  const { integrityRisk, maxFaults, among = fit.labels, estimate } = validate(modelSchema, options, "the options");
+  checkPosition(fit);
+  const suspects = satellitesOf(indicesOfLabels(fit.labels, among).map((index) => fit.labels[index]));
+  const own = fit.solver.solution().estimate.subarray(0, 3);
+  const separations = column(own.map((value, axis) => value - (estimate ?? own)[axis]));
+  const runs = { misclosures: column(fit.space.misclosure), separations };
+  return levelsOfRuns(subSolutionsOf(fit, suspects, maxFaults, runs), new IntegrityRisk(integrityRisk), maxFaults)(0);
 }
 
-/** The share of the risk that is spent on wrongly ruling out the one sound sub-solution. */
-const RULING_OUT_SHARE = 0.01;
-
-/** {@link noiseBounds} for the rest of the risk. */
-export function subSolutionBounds(risk: number): (covariance: Matrix) => ProtectionLevels {
-  return noiseBounds((1 - RULING_OUT_SHARE) * risk);
-}
-
-/** Whether a sub-solution fits its own measurements too badly to be the sound one. */
-export function isRuledOut({ statistic, dof }: Misfit, risk: number): boolean {
-  return dof > 0 && chiSquareTail(statistic, dof) <= RULING_OUT_SHARE * risk;
-}
-
-function notRuledOut(subSolutions: readonly SubSolution[], risk: number): SubSolution[] {
-  return subSolutions.filter(({ misfit }) => !isRuledOut(misfit(), risk));
-}
-
-/** For a risk: the largest bound over some sub-solutions. Null if there are none. */
-export function levelsFor(risk: number): (subSolutions: readonly SubSolution[]) => BatchLevels | null {
-  const bounds = subSolutionBounds(risk);
-  return (subSolutions) => {
-    if (subSolutions.length === 0) return null;
-    const runs = subSolutions[0].separations.cols;
-    const horizontalM = new Float64Array(runs), verticalM = new Float64Array(runs);
-    for (const { separations: { data: d }, covariance } of subSolutions) {
-      const noise = bounds(covariance);
-      for (let run = 0; run < runs; run++) {
-        horizontalM[run] = Math.max(horizontalM[run], Math.sqrt(d[run] ** 2 + d[runs + run] ** 2) + noise.horizontalM);
-        verticalM[run] = Math.max(verticalM[run], Math.abs(d[2 * runs + run]) + noise.verticalM);
-      }
-    }
-    return { horizontalM, verticalM };
-  };
-}
-
-/** The fixes that a snapshot's levels rest on. Those that follow the exclusions allow for a further faulty satellite. */
-export function snapshotBasis(
-  snapshot: Snapshot,
-  excluded: readonly number[],
-  corrections: Matrix,
-  risk: number,
-): SubSolution[] {
-  const following = snapshotSubSolutions(snapshot, excluded, corrections);
-  if (following.length === 0 || excluded.every((index) => index >= snapshot.H.rows)) return following;
-  return [...following, ...notRuledOut(snapshotSubSolutions(snapshot, [], corrections), risk)];
+/** Least-squares fixes from this epoch's pseudoranges, which owe nothing to the filter. */
+function snapshotSolutions(batch: Batch, maxFaults: number): SubSolution[] {
+  const snapshot = snapshotOf(batch), satellites = satellitesOf(snapshot.labels.slice(0, snapshot.H.rows));
+  const fix = snapshotFix(snapshot, satellites);
+  if (fix?.states[2] !== 2) return [];
+  const { fit, observations, misclosures } = fix;
+  const positions = multiply(rowRange(fit.solver.gain(), 0, 3), observations);
+  const separations = addTo(positions, rowRange(mainUpdate(batch).corrections, 0, 3), -1);
+  return subSolutionsOf(fit, satellites, maxFaults, { misclosures, separations });
 }
 
 /** Takes the epochs of a batch of runs in turn, and gives the solutions that their levels rest on. */
-export function startSubSolutions(basis: ProtectionBasis, risk: number): (batch: Batch) => SubSolution[] {
-  const subFilters = new SubFilters();
+export function startSubSolutions(basis: ProtectionBasis, maxFaults: number): (batch: Batch) => SubSolution[] {
+  const subFilters = new SubFilters({ maxFaults, followsExclusions: false });
   return (batch) => {
-    const { epoch, excluded } = batch;
-    if (epoch.H.cols < 3) throw new InputError("protection levels need east, north and up as the first states");
-    if (basis === "snapshot") return snapshotBasis(snapshotOf(batch), excluded, mainUpdate(batch).corrections, risk);
+    if (batch.epoch.H.cols < 3) throw new InputError("protection levels need east, north and up as the first states");
+    if (basis === "snapshot") return snapshotSolutions(batch, maxFaults);
     subFilters.predict(batch);
-    const { subSolutions } = subFilters.correct(batch, []);
-    return excluded.length > 0 ? notRuledOut(subSolutions, risk) : subSolutions;
+    return subFilters.correct(batch).subSolutions;
   };
 }
 
-/** The levels of a batch of one. */
-export function onlyLevels(levels: BatchLevels | null): ProtectionLevels | null {
-  return levels && { horizontalM: levels.horizontalM[0], verticalM: levels.verticalM[0] };
+/** Takes the epochs of one run in turn, and gives their levels. */
+export function startLiveLevels(options: ProtectionOptions): (batch: Batch) => CoveredLevels | null {
+  const { integrityRisk = DEFAULT_INTEGRITY_RISK, basis = "snapshot", maxFaults = defaultMaxFaults(basis) } = options;
+  const risk = new IntegrityRisk(integrityRisk), subSolutions = startSubSolutions(basis, maxFaults);
+  return (batch) => levelsOfRuns(subSolutions(batch), risk, maxFaults)(0);
 }
 
 /**
  * Begins a run. Call the result for each epoch in turn to get the horizontal and vertical protection levels of the
- * filter's updated position, or null if none can be given. They allow for one faulty satellite at a time;
- * docs/monitors.md lists every assumption. This is research software, not certified for safety of life.
+ * filter's updated position, or null if none can be given. They allow for `faultsCovered` faulty satellites, whatever
+ * was excluded; docs/monitors.md lists every assumption. This is research software, not certified for safety of life.
  *
  * @example
  * ```ts
@@ -138,8 +135,20 @@ export function onlyLevels(levels: BatchLevels | null): ProtectionLevels | null 
  * console.log(protect(simulate(paperScenario()).at())?.horizontalM);
  * ```
  */
-export function startProtection(options: ProtectionOptions = {}): (epoch: MonitorEpoch) => ProtectionLevels | null {
-  const { integrityRisk, basis } = validate(optionsSchema, options, "the protection options");
-  const levels = levelsFor(integrityRisk), subSolutions = startSubSolutions(basis, integrityRisk);
-  return (epoch) => onlyLevels(levels(subSolutions(toBatch(epoch))));
+export function startProtection(options: ProtectionOptions = {}): (epoch: MonitorEpoch) => CoveredLevels | null {
+  const levels = startLiveLevels(validate(filterSchema, options, "the protection options"));
+  return (epoch) => levels(toBatch(epoch));
+}
+
+// For lib/recording/judging/point_levels.ts alone.
+export function subSolutionBounds(risk: number): (covariance: Matrix) => ProtectionLevels {
+  const horizontal = Math.sqrt(-2 * Math.log(0.99 * risk)), vertical = normalCritical(0.99 * risk / 2);
+  return ({ cols: n, data: p }) => {
+    const major = (p[0] + p[n + 1]) / 2 + Math.hypot((p[0] - p[n + 1]) / 2, p[1]);
+    return { horizontalM: horizontal * Math.sqrt(major), verticalM: vertical * Math.sqrt(p[2 * n + 2]) };
+  };
+}
+
+export function isRuledOut({ statistic, dof }: { statistic: number; dof: number }, risk: number): boolean {
+  return dof > 0 && chiSquareTail(statistic, dof) <= 0.01 * risk;
 }

@@ -2,81 +2,77 @@ import {
   adjust,
   type Adjustment,
   globalTest,
+  identify,
   InputError,
+  type LinearModel,
   monitor,
+  type MonitorEpoch,
   type ProtectionLevels,
+  protectionLevels,
+  type ProtectionOptions,
   startProtection,
+  withFaults,
 } from "navfault";
-import { adaptedSolution } from "../../lib/dia/adaptation.ts";
 import { adjustEpoch } from "../../lib/dia/innovation_form.ts";
-import { adjustLinear } from "../../lib/dia/linear_form.ts";
-import { toBatch, type WatchedEpoch } from "../../lib/integrity/monitors/batch.ts";
-import { noiseBounds } from "../../lib/integrity/protection.ts";
-import {
-  type Decided,
-  raisesAlarm,
-  startLevels,
-  startReading,
-  watchSnapshots,
-} from "../../lib/integrity/monitors/watch.ts";
-import { diagonal, fromRows, identity, sideBySide, zeros } from "../../lib/numeric/matrix.ts";
+import { IntegrityRisk } from "../../lib/integrity/hypotheses.ts";
+import { batchOfOne, toBatch, type WatchedEpoch } from "../../lib/integrity/monitors/batch.ts";
+import { type Decided, startReading } from "../../lib/integrity/monitors/watch.ts";
+import { startLiveLevels } from "../../lib/integrity/protection.ts";
+import { diagonal, identity, sideBySide, toRows, zeros } from "../../lib/numeric/matrix.ts";
+import { Random } from "../../lib/numeric/random.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../assert.ts";
 import { SATELLITES, type SmallEpoch, smallFilter } from "./monitors/small_filter.ts";
+import { twoSystems, without } from "./two_systems.ts";
 
 const RISK = 1e-5;
 
-function watchFilter(watcher: Parameters<typeof startReading>[0], options: Parameters<typeof startLevels>[0] = {}) {
-  const read = startReading(watcher), protect = startLevels(options);
-  return (decided: Decided<WatchedEpoch>) => {
-    const reading = read(decided);
-    return { reading, alarm: raisesAlarm(reading), levels: protect(decided) };
-  };
+function watchFilter(name: Parameters<typeof monitor>[0], options: ProtectionOptions = {}) {
+  const read = startReading(monitor(name));
+  const protect = startLiveLevels(options);
+  return (decided: Decided<WatchedEpoch>) => ({
+    reading: read(decided),
+    levels: protect(batchOfOne(decided.epoch, decided.fit, decided.excluded, decided.solution)),
+  });
 }
 
-Deno.test("noise bounds are the Rayleigh and normal quantiles, along the ellipse's major axis", () => {
-  // The horizontal block has the eigenvalues 9 and 1.
-  const bounds = noiseBounds(0.05)(fromRows([[5, 4, 0], [4, 5, 0], [0, 0, 4]]));
-  assertAlmostEquals(bounds.horizontalM, 3 * 2.447746830680816, 1e-12);
-  assertAlmostEquals(bounds.verticalM, 2 * 1.959963984540054, 1e-12);
-});
+function setsOf(labels: readonly string[], most: number): string[][] {
+  const pairs = labels.flatMap((first, i) => labels.slice(0, i).map((second) => [first, second]));
+  return [[], ...labels.map((label) => [label]), ...most > 1 ? pairs : []];
+}
 
-function levelsFrom(
-  output: ArrayLike<number>,
-  others: { estimate: number[]; covariance: number[][] }[],
-): ProtectionLevels {
-  const each = others.map(({ estimate: x, covariance }) => {
-    const noise = noiseBounds(0.99 * RISK)(fromRows(covariance));
+/** The principle, on fits that were each solved afresh. */
+function levelsFrom(output: ArrayLike<number>, fits: readonly Adjustment[]): ProtectionLevels {
+  const risk = new IntegrityRisk(RISK);
+  const each = fits.filter((fit) => (globalTest(fit).pValue ?? 1) > RISK / 2).map((fit) => {
+    const { estimate: [east, north, up], covariance: p } = fit;
+    const position = { east, north, up, eastEast: p[0][0], eastNorth: p[0][1], northNorth: p[1][1], upUp: p[2][2] };
     return [
-      Math.hypot(x[0] - output[0], x[1] - output[1]) + noise.horizontalM,
-      Math.abs(x[2] - output[2]) + noise.verticalM,
+      Math.hypot(east - output[0], north - output[1]) + risk.horizontalM(position),
+      Math.abs(up - output[2]) + risk.verticalM(position),
     ];
   });
   return { horizontalM: Math.max(...each.map(([h]) => h)), verticalM: Math.max(...each.map(([, v]) => v)) };
 }
 
-function isPlausible(fit: Adjustment): boolean {
-  return (globalTest(fit).pValue ?? 1) > RISK / 100;
+function subsetLevels(model: Required<LinearModel>, output: ArrayLike<number>, maxFaults = 2): ProtectionLevels {
+  return levelsFrom(output, setsOf(model.labels, maxFaults).map((set) => adjust(without(model, set))));
 }
 
-/** Solves each subset of the measurements afresh. */
-function snapshotLevels(
-  { model: { H, R, z, labels }, excluded = [] }: SmallEpoch,
-  output: ArrayLike<number>,
-): ProtectionLevels {
-  const fixes = (used: number[]): Adjustment[] =>
-    used.map((left) => used.filter((i) => i !== left)).map((rows) =>
-      adjust({ A: rows.map((i) => H[i]), D: rows.map((i) => rows.map((j) => R[i][j])), l: rows.map((i) => z[i]) })
-    );
-  const all = z.map((_, i) => i);
-  return levelsFrom(output, [
-    ...fixes(all.filter((i) => !excluded.includes(labels[i]))),
-    ...fixes(all).filter(isPlausible),
-  ]);
+function snapshotLevels({ model: { H, R, z } }: SmallEpoch, output: ArrayLike<number>, maxFaults = 2) {
+  return subsetLevels({ A: H, D: R, l: z, labels: SATELLITES }, output, maxFaults);
 }
 
 function assertLevels(actual: ProtectionLevels | null, expected: ProtectionLevels): void {
   assertAlmostEquals(actual!.horizontalM, expected.horizontalM, 1e-5);
   assertAlmostEquals(actual!.verticalM, expected.verticalM, 1e-5);
+}
+
+/** A linear model as a filter's epoch with a vague prediction of zero. */
+function asEpoch({ A, D, l, labels }: Required<LinearModel>, timeS = 1): MonitorEpoch {
+  const xbar = A[0].map(() => 0), states = xbar.map((_, j) => `state${j}`);
+  const Pbar = toRows(diagonal(xbar.map(() => 1e4)));
+  const model = { H: A, R: D, z: l, xbar, Pbar, labels: [...labels, ...states] };
+  return { timeS, model, fit: adjust(model), Phi: toRows(zeros(xbar.length, xbar.length)) };
 }
 
 const FAULTY = {
@@ -86,51 +82,67 @@ const FAULTY = {
 };
 
 Deno.test("snapshot levels are those of subsets solved one by one, about the position that is put out", () => {
-  const protect = startProtection();
-  for (const epoch of smallFilter(FAULTY)) assertLevels(protect(epoch), snapshotLevels(epoch, epoch.estimate));
-});
-
-Deno.test("sub-filter levels are those of filters run one by one without exclusions, less the implausible", () => {
-  const others = SATELLITES.map((lacking) =>
-    smallFilter({ ...FAULTY, excluded: undefined, visible: (label) => label !== lacking })
-  );
-  const protect = startProtection({ basis: "sub-filters" });
-  smallFilter(FAULTY).forEach((epoch, k) => {
-    const counted = others.map((run) => run[k]).filter(({ fit }) => epoch.excluded!.length === 0 || isPlausible(fit));
-    assertLevels(protect(epoch), levelsFrom(epoch.estimate, counted));
-    if (epoch.timeS === FAULTY.epochs) assertEquals(counted.length, 1);
-  });
-});
-
-Deno.test("levels shrink again once a large fault is excluded, and two faults leave the sub-filters none", () => {
-  const last = (basis: "snapshot" | "sub-filters", faulty: string[], excluded: string[]): ProtectionLevels | null =>
-    smallFilter({ epochs: 10, bias: (label) => faulty.includes(label) ? 1000 : 0, excluded: () => excluded })
-      .map(startProtection({ basis })).at(-1)!;
-  for (const basis of ["snapshot", "sub-filters"] as const) {
-    assert(last(basis, ["G3"], ["G3"])!.verticalM < last(basis, ["G3"], [])!.verticalM / 10, basis);
+  for (const maxFaults of [1, 2]) {
+    const protect = startProtection({ maxFaults });
+    for (const epoch of smallFilter(FAULTY)) {
+      const levels = protect(epoch);
+      assertLevels(levels, snapshotLevels(epoch, epoch.estimate, maxFaults));
+      assertEquals(levels!.faultsCovered, maxFaults);
+    }
   }
-  assertEquals(last("sub-filters", ["G3", "G6"], ["G3", "G6"]), null);
-  assert(last("snapshot", ["G3", "G6"], ["G3", "G6"]) !== null);
 });
 
-Deno.test("four satellites leave no snapshot level, but sub-filters still give one", () => {
-  const [epoch] = smallFilter({ epochs: 1, visible: (label) => label < "G5" });
-  assertEquals(startProtection()(epoch), null);
-  assert(startProtection({ basis: "sub-filters" })(epoch)!.verticalM > 0);
+Deno.test("sub-filter levels are those of filters run one by one without exclusions, as satellites rise and set", () => {
+  const visible = (label: string, timeS: number) => !(label === "G5" && timeS < 7 || label === "G2" && timeS > 9);
+  for (const maxFaults of [1, 2]) {
+    const others = setsOf(SATELLITES, maxFaults).map((set) =>
+      smallFilter({ ...FAULTY, excluded: undefined, visible: (label, t) => visible(label, t) && !set.includes(label) })
+    );
+    const protect = startProtection({ basis: "sub-filters", maxFaults });
+    smallFilter({ ...FAULTY, visible }).forEach((epoch, k) =>
+      assertLevels(protect(epoch), levelsFrom(epoch.estimate, others.map((run) => run[k].fit)))
+    );
+  }
 });
 
-Deno.test("a state fault escapes the sub-filters' levels, as documented, but not the snapshot's", () => {
-  const epochs = smallFilter({ epochs: 30, bias: (label, timeS) => label === "X" && timeS === 30 ? 200 : 0 });
-  const { estimate, truth } = epochs[29], errorM = Math.hypot(estimate[0] - truth[0], estimate[1] - truth[1]);
-  assert(epochs.map(startProtection({ basis: "sub-filters" }))[29]!.horizontalM < errorM);
-  assert(epochs.map(startProtection())[29]!.horizontalM > errorM);
+Deno.test("levels hold after the wrong satellites are excluded, and shrink after the right ones", () => {
+  const last = (options: ProtectionOptions, faulty: string[], excluded: string[]) => {
+    const bias = (label: string) => faulty.includes(label) ? 1000 : 0;
+    const epochs = smallFilter({ epochs: 10, bias, excluded: () => excluded }), { estimate, truth } = epochs[9];
+    return { levels: epochs.map(startProtection(options))[9], errorM: Math.abs(estimate[2] - truth[2]) };
+  };
+  for (const basis of ["snapshot", "sub-filters"] as const) {
+    const right = last({ basis, maxFaults: 2 }, ["G3", "G6"], ["G3", "G6"]),
+      wrong = last({ basis, maxFaults: 2 }, ["G3", "G6"], ["G4"]);
+    assert(wrong.errorM > 100 && wrong.levels!.verticalM > wrong.errorM, basis);
+    assert(right.levels!.verticalM < wrong.levels!.verticalM / 10, basis);
+    assertEquals(last({ basis, maxFaults: 1 }, ["G3", "G6"], ["G3", "G6"]).levels, null);
+  }
+});
+
+Deno.test("five satellites cover one fault and four none, but sub-filters still give a level", () => {
+  const [five, four] = ["G6", "G5"].map((end) => smallFilter({ epochs: 1, visible: (label) => label < end })[0]);
+  assertEquals(startProtection()(five)!.faultsCovered, 1);
+  assertEquals(startProtection()(four), null);
+  assertEquals(startProtection({ basis: "sub-filters" })(four)!.faultsCovered, 1);
+});
+
+Deno.test("a slow state fault escapes the sub-filters' levels, as documented, but not the snapshot's", () => {
+  const epochs = smallFilter({ epochs: 30, bias: (label) => label === "X" ? 1 : 0 });
+  const beyond = (options: ProtectionOptions) =>
+    epochs.map(startProtection({ ...options, maxFaults: 1, integrityRisk: 1e-3 })).filter((levels, k) => {
+      const { estimate, truth } = epochs[k];
+      return levels && Math.hypot(estimate[0] - truth[0], estimate[1] - truth[1]) > levels.horizontalM;
+    }).length;
+  assert(beyond({ basis: "sub-filters" }) > 0);
+  assertEquals(beyond({}), 0);
 });
 
 Deno.test("a live filter's levels follow the solution that it really puts out, even a wrong one", () => {
   const [small] = smallFilter({ epochs: 1 }), { epoch, fit } = toBatch(small);
   const { estimate, covariance } = fit.solver.solution();
   const solution = { estimate: estimate.map((value) => value + 500), covariance };
-  const { levels } = watchFilter(monitor("dia"))({ epoch, fit, excluded: [], solution });
+  const { levels } = watchFilter("dia")({ epoch, fit, excluded: [], solution });
   assertLevels(levels, snapshotLevels(small, solution.estimate));
 });
 
@@ -144,8 +156,8 @@ Deno.test("a filter with a state for each satellite's error keeps RAIM and its l
     labels: [...plain.labels, ...SATELLITES.map((label) => `${label}error`)],
   };
   const fit = adjustEpoch(epoch), decided = { fit, excluded: [], solution: fit.solver.solution() };
-  assertEquals(watchFilter(monitor("raim"))({ ...decided, epoch }), { reading: null, alarm: false, levels: null });
-  const { reading, levels } = watchFilter(monitor("raim"))({ ...decided, epoch: { ...epoch, snapshot: plain } });
+  assertEquals(watchFilter("raim")({ ...decided, epoch }), { reading: null, levels: null });
+  const { reading, levels } = watchFilter("raim")({ ...decided, epoch: { ...epoch, snapshot: plain } });
   assertAlmostEquals(reading!.statistic, monitor("raim").start()(small)!.statistic, 1e-9);
   assertLevels(levels, snapshotLevels(small, decided.solution.estimate));
 });
@@ -163,25 +175,64 @@ Deno.test("an epoch with no measurements has no reading, and the sub-filters coa
     solution,
   };
   for (const name of ["raim", "innovation", "residual", "dia", "w-test"] as const) {
-    assertEquals(watchFilter(monitor(name))(coasting), { reading: null, alarm: false, levels: null });
+    assertEquals(watchFilter(name)(coasting), { reading: null, levels: null });
   }
-  const watch = watchFilter(monitor("aime"), { basis: "sub-filters" });
+  const watch = watchFilter("aime", { basis: "sub-filters" });
   const before = watch({ epoch: first, fit: firstFit, excluded: [], solution });
   assertLevels(watch(coasting).levels, before.levels!);
 });
 
-Deno.test("snapshot fixes are watched with their exclusions, and what needs a filter is refused", () => {
-  const small = smallFilter(FAULTY).at(-1)!, { H, R, z } = toBatch(small).epoch;
-  const epoch = { A: H, D: R, l: z, labels: SATELLITES }, fit = adjustLinear(epoch);
-  const solution = adaptedSolution(fit, [2])!;
-  for (const name of ["raim", "residual", "dia", "w-test", "separation"] as const) {
-    const { alarm, reading, levels } = watchSnapshots(monitor(name))({ epoch, fit, excluded: ["G3"], solution });
-    assert(alarm, name);
-    assertEquals(reading!.suspects, name === "raim" || name === "residual" ? undefined : ["G3"]);
-    assertLevels(levels, snapshotLevels(small, solution.estimate));
+Deno.test("several clocks: a hypothesis may take a whole system away, and every monitor takes any label", () => {
+  for (const others of [["E02", "E03", "E04", "E05"], ["E03", "E04", "E05"], []]) {
+    const model = withFaults(without(twoSystems(), others), { G02: 3 }), fit = adjust(model), epoch = asEpoch(model);
+    const maxFaults = others.length === 0 ? 2 : 1;
+    assertLevels(protectionLevels(fit, { maxFaults }), subsetLevels(model, fit.estimate, maxFaults));
+    assertLevels(startProtection({ maxFaults })(epoch), subsetLevels(model, epoch.fit.estimate, maxFaults));
+    assertAlmostEquals(monitor("raim").start()(epoch)!.statistic, globalTest(fit).statistic!, 1e-9);
   }
-  assertThrows(() => watchSnapshots(monitor("aime")), InputError, "raim, residual, dia");
-  assertThrows(() => watchSnapshots(monitor("raim"), { basis: "sub-filters" }), InputError, "need a filter");
-  assertThrows(() => watchSnapshots({ name: "mine", start: () => () => null }), InputError, "needs a filter");
+  const { A, D, l } = twoSystems(), labels = ["G01", "G02", "G03", "G04", "G05", "E05", "R12", "C30", "J01", "S23"];
+  const pairOfOwn = { A: A.map((row, i) => i < 8 ? [...row.slice(0, 3), 1, 0] : row), D, l, labels };
+  assertLevels(protectionLevels(adjust(pairOfOwn)), subsetLevels(pairOfOwn, [0, 0, 0]));
+  for (const name of ["dia", "w-test", "separation"] as const) {
+    assertEquals(monitor(name).start()(asEpoch(withFaults({ A, D, l, labels }, { R12: 30 })))!.suspects, ["R12"], name);
+  }
+});
+
+Deno.test("satellites at one elevation cannot tell height from clock, and get no snapshot level", () => {
+  const A = SATELLITES.map((_, i) => [0.8 * Math.sin(i), 0.8 * Math.cos(i), -0.6, 1]);
+  const cone = { A, D: toRows(identity(A.length)), l: A.map(() => 0), labels: SATELLITES };
+  assertEquals(startProtection()(asEpoch(cone)), null);
+  assertThrows(() => protectionLevels(adjust(cone)), InputError, "does not determine");
+});
+
+Deno.test("the levels of any model hold for the estimate of identify, wrong choices included", () => {
+  const model = without(twoSystems(), ["G01", "E01"]), random = new Random(3), integrityRisk = 0.1, draws = 400;
+  let beyond = 0, wrong = 0, largeErrors = 0;
+  for (let draw = 0; draw < draws; draw++) {
+    const l = model.D.map((row, i) => Math.sqrt(row[i]) * random.normal());
+    const fit = adjust(withFaults({ ...model, l }, { G03: 12, E05: -12 })),
+      { estimate, members, covariance } = identify(fit);
+    const levels = protectionLevels(fit, { estimate, integrityRisk }), errorM = Math.abs(estimate[2]);
+    if (levels && errorM > levels.verticalM) beyond++;
+    if (String(members) !== "G03,E05") wrong++;
+    if (errorM > 3 * Math.sqrt(covariance[2][2])) largeErrors++;
+  }
+  assert(wrong > draws / 2 && largeErrors > integrityRisk * draws, `${wrong}, ${largeErrors}`);
+  assert(beyond < integrityRisk * draws, `${beyond}`);
+});
+
+Deno.test("in a Kalman epoch the predicted states are suspects too, unless `among` says otherwise", () => {
+  const epoch = smallFilter({ epochs: 9, bias: (label, timeS) => label === "X" && timeS === 9 ? 200 : 0 })[8];
+  const errorM = Math.abs(epoch.estimate[0] - epoch.truth[0]);
+  assert(errorM > 50 && protectionLevels(epoch.fit)!.horizontalM > errorM);
+  assertEquals(protectionLevels(epoch.fit, { among: SATELLITES }), null);
+});
+
+Deno.test("bad options are refused by name", () => {
+  const fit = adjust(twoSystems());
   assertThrows(() => startProtection({ integrityRisk: 0 }), InputError, "integrityRisk");
+  assertThrows(() => startProtection({ maxFaults: 0 }), InputError, "maxFaults");
+  assertThrows(() => protectionLevels(fit, { estimate: [1, 2] }), InputError, "estimate");
+  assertThrows(() => protectionLevels(fit, { among: ["G09"] }), InputError, "G09");
+  assertThrows(() => protectionLevels(adjust({ A: [[1], [1]], D: [[1, 0], [0, 1]], l: [0, 0] })), InputError, "east");
 });

@@ -1,38 +1,20 @@
 // The tests that remember nothing.
 import type { Adjustment } from "../../dia/adjustment.ts";
-import { Subspace } from "../../dia/subspace.ts";
-import { testSpace } from "../../dia/test_space.ts";
-import { InputError } from "../../check/errors.ts";
-import { cholesky, solveCholesky, solveLower } from "../../numeric/cholesky.ts";
-import { identity, type Matrix, multiply, rowRange, sideBySide, transpose } from "../../numeric/matrix.ts";
+import { solveCholesky, solveLower } from "../../numeric/cholesky.ts";
+import { identity, type Matrix, multiply, rowRange, transpose, zeros } from "../../numeric/matrix.ts";
 import { type Batch, snapshotOf } from "./batch.ts";
 import { type SignalTest, whitening } from "./chi_square_tests.ts";
+import { noiseFactor, snapshotFix } from "./snapshot_fix.ts";
 
 /** One test of all of `signals`, or none if there are none. */
 export function jointTest(signals: Matrix): SignalTest[] {
   return signals.rows > 0 ? [{ signals }] : [];
 }
 
-/** The Cholesky factor of R. */
-export function noiseFactor(R: Matrix): Matrix {
-  const factor = cholesky(R);
-  if (!factor) throw new InputError("R is singular, so the measurements cannot be weighed without the prediction");
-  return factor;
-}
-
-/** An empty span over the columns of `a`. */
-export function columnSpan(a: Matrix): Subspace {
-  return new Subspace(testSpace(transpose(a), new Float64Array(a.rows)), a.rows);
-}
-
 /** Snapshot RAIM: the part of the measurements that no state, however wrong, could explain. */
 export function parityTest(batch: Batch): SignalTest[] {
-  const { H, R, innovations } = snapshotOf(batch), factor = noiseFactor(R);
-  const span = columnSpan(sideBySide(solveLower(factor, H), identity(H.rows)));
-  for (let j = 0; j < H.cols; j++) span.push(j);
-  const explained = span.rank;
-  for (let i = 0; i < H.rows; i++) span.push(H.cols + i);
-  return jointTest(multiply(rowRange(span.basis, explained, span.rank), solveLower(factor, innovations)));
+  const snapshot = snapshotOf(batch);
+  return jointTest(snapshotFix(snapshot, snapshot.labels.slice(0, snapshot.H.rows))?.misclosures ?? zeros(0, 0));
 }
 
 /** νᵀ S⁻¹ ν, from the innovations before the update. */

@@ -1,29 +1,15 @@
-// A Kalman filter for each satellite, which has never used that satellite. Each is kept as its difference from the main
+// A bank of Kalman filters, each of which has never used some satellites. Each is kept as its difference from the main
 // filter, in estimate and in covariance. Q and the feedback then cancel, and Φ alone carries it to the next epoch.
 import { InputError } from "../../check/errors.ts";
+import { once } from "../../dia/adjustment.ts";
+import { adjustEpoch } from "../../dia/innovation_form.ts";
 import type { Label } from "../../dia/model.ts";
 import { addTo, clone, type Matrix, sandwich, submatrix, zeros } from "../../numeric/matrix.ts";
 import { addProduct } from "../../numeric/wide_product.ts";
-import { rateLabel } from "../labels.ts";
+import { rowsOf, satellitesOf } from "../satellites.ts";
+import type { SubSolution } from "../sub_solutions.ts";
 import type { Batch, Update } from "./batch.ts";
-import { firstRunSquares } from "./chi_square_tests.ts";
-import { kalmanStep } from "./kalman_step.ts";
-
-/** A solution that one satellite cannot have harmed. */
-export interface SubSolution {
-  readonly satellite: Label;
-  /** Its estimate less the one put out: a row for each state, a column for each run. */
-  readonly separations: Matrix;
-  readonly covariance: Matrix;
-  /** How well its own measurements of this epoch agree with it, in the first run. */
-  misfit(): Misfit;
-}
-
-/** A statistic that is χ² when nothing that went into it is at fault. */
-export interface Misfit {
-  readonly statistic: number;
-  readonly dof: number;
-}
+import { whitening } from "./chi_square_tests.ts";
 
 /** A sub-filter's estimate and covariance, less the main filter's. */
 interface Difference {
@@ -31,9 +17,9 @@ interface Difference {
   readonly excess: Matrix;
 }
 
-/** The satellites behind an epoch's measurements. A range rate fails with its pseudorange. */
-export function satellitesOf(measurements: readonly Label[]): Label[] {
-  return measurements.filter((label) => !measurements.some((other) => rateLabel(other) === label));
+interface SubFilter extends Difference {
+  /** The satellites that it never uses, in the order in which they first appeared. */
+  readonly members: readonly Label[];
 }
 
 /** A state that is left out gets this many times the variance with which one measurement could fix it. */
@@ -48,28 +34,30 @@ function forget(P: Matrix, state: number, H: Matrix, R: Matrix): void {
   if (Number.isFinite(variance)) P.data[state * (P.cols + 1)] += UNKNOWN * variance;
 }
 
-/** The Kalman update of the main filter, or of a sub-filter that lacks `satellite`, without the elements `excluded`. */
+/** The Kalman update of the main filter, or of a sub-filter, without the elements `excluded`. */
 function update(
-  batch: Batch,
+  { epoch: { H, R, Pbar, labels }, innovations }: Batch,
   excluded: readonly number[],
-  satellite?: Label,
-  prior?: Difference,
-): Update & Pick<SubSolution, "misfit"> {
-  const { epoch: { H, R, Pbar, labels }, innovations } = batch, m = H.rows, n = H.cols;
-  const own = satellite === undefined ? [] : [satellite, rateLabel(satellite)];
-  const used = labels.slice(0, m).flatMap((label, i) => excluded.includes(i) || own.includes(label) ? [] : [i]);
-  const P = prior ? addTo(clone(Pbar), prior.excess) : clone(Pbar);
+  subFilter?: SubFilter,
+): Update & Pick<SubSolution, "dof" | "residuals"> {
+  const m = H.rows, n = H.cols, runs = innovations.cols, measurements = labels.slice(0, m);
+  const left = [...excluded, ...rowsOf(measurements, subFilter?.members ?? [])];
+  const used = measurements.flatMap((_, i) => left.includes(i) ? [] : [i]), dof = used.length;
+  const P = subFilter ? addTo(clone(Pbar), subFilter.excess) : clone(Pbar);
   for (const index of excluded) if (index >= m) forget(P, index - m, H, R);
-  const corrections = prior ? clone(prior.offsets) : zeros(n, innovations.cols);
-  if (used.length === 0) return { corrections, covariance: P, misfit: () => ({ statistic: 0, dof: 0 }) };
+  const corrections = subFilter ? clone(subFilter.offsets) : zeros(n, runs);
+  if (dof === 0) return { corrections, covariance: P, dof, residuals: () => zeros(0, runs) };
 
-  const design = submatrix(H, used), { gain, covariance, whiten } = kalmanStep(design, submatrix(R, used, used), P);
-  const ownInnovations = submatrix(innovations, used);
-  if (prior) addProduct(ownInnovations, design, prior.offsets, -1);
+  const design = submatrix(H, used), own = submatrix(innovations, used);
+  if (subFilter) addProduct(own, design, subFilter.offsets, -1);
+  // Its gain and covariance serve every run, so the epoch is adjusted without data.
+  const noData = { z: new Float64Array(dof), xbar: new Float64Array(n), labels: [] };
+  const fit = adjustEpoch({ H: design, R: submatrix(R, used, used), Pbar: P, ...noData });
   return {
-    corrections: addProduct(corrections, gain, ownInnovations),
-    covariance,
-    misfit: () => ({ statistic: firstRunSquares(whiten(ownInnovations)), dof: used.length }),
+    corrections: addProduct(corrections, submatrix(fit.solver.gain(), undefined, used.map((_, i) => i)), own),
+    covariance: fit.solver.solution().covariance,
+    dof,
+    residuals: once(() => addProduct(zeros(dof, runs), whitening(fit), own)),
   };
 }
 
@@ -78,31 +66,56 @@ export function mainUpdate(batch: Batch): Update {
   return batch.output ?? update(batch, batch.excluded);
 }
 
-/** A sub-filter this close to the main one, in standard deviations, has nothing left to say. */
+/** Two filters this close, in the main filter's standard deviations, have nothing different to say. */
 const MERGED = 0.01;
 
-function hasMerged({ offsets, excess }: Difference, { cols: n, data: main }: Matrix): boolean {
-  for (let j = 0; j < n; j++) if (Math.abs(excess.data[j * (n + 1)]) > MERGED ** 2 * main[j * (n + 1)]) return false;
-  return offsets.data.every((value, i) => value ** 2 <= MERGED ** 2 * main[Math.floor(i / offsets.cols) * (n + 1)]);
+function haveMerged(one: Difference, other: Difference, { cols: n, data: main }: Matrix): boolean {
+  const { data: excess } = addTo(clone(one.excess), other.excess, -1),
+    apart = addTo(clone(one.offsets), other.offsets, -1);
+  for (let j = 0; j < n; j++) if (Math.abs(excess[j * (n + 1)]) > MERGED ** 2 * main[j * (n + 1)]) return false;
+  return apart.data.every((value, i) => value ** 2 <= MERGED ** 2 * main[Math.floor(i / apart.cols) * (n + 1)]);
 }
 
-/** The main solution of one epoch, and those that each lack a satellite. */
+/** The main solution of one epoch, and those of the sub-filters. */
 export interface Separation {
   readonly main: Update;
-  readonly subSolutions: SubSolution[];
+  readonly subSolutions: (SubSolution & { readonly covariance: Matrix })[];
 }
 
+/** Which sub-filters a bank holds. */
+export interface BankOptions {
+  /** There is one for each set of up to so many satellites. */
+  readonly maxFaults: number;
+  /** Whether they leave out what the main filter leaves out. If not, there is also one that uses every satellite. */
+  readonly followsExclusions: boolean;
+}
+
+const MOST_SUB_FILTERS = 5000;
+
 /**
- * The bank of sub-filters. One begins as a copy of the main filter when its satellite first appears. It outlives its
- * satellite until the main filter has forgotten what that satellite told it.
+ * When a satellite first appears, the filters that will lack it begin as copies of those that will use it. They outlive
+ * the satellite until those others have forgotten what it told them.
  */
 export class SubFilters {
-  readonly #differences = new Map<Label, Difference>();
+  readonly #options: BankOptions;
+  readonly #satellites = new Set<Label>();
+  #filters: SubFilter[] = [];
+
+  constructor(options: BankOptions) {
+    this.#options = options;
+  }
+
+  /** The sub-filters, and the main filter if it is the one that lacks no satellite. */
+  #withMain({ epoch: { H: { cols: n } }, innovations }: Batch): SubFilter[] {
+    if (this.#filters[0]?.members.length === 0) return this.#filters;
+    return [{ members: [], offsets: zeros(n, innovations.cols), excess: zeros(n, n) }, ...this.#filters];
+  }
 
   /** Brings the sub-filters to this epoch. */
-  predict({ epoch: { transition, H, labels, timeS }, innovations }: Batch): void {
-    const n = H.cols;
-    for (const [satellite, { offsets, excess }] of this.#differences) {
+  predict(batch: Batch): void {
+    const { transition, H: { rows: m, cols: n }, labels, timeS } = batch.epoch;
+    const { maxFaults, followsExclusions } = this.#options;
+    this.#filters = this.#filters.map(({ members, offsets, excess }) => {
       if (!transition) {
         throw new InputError(`sub-filters need the transition matrix Phi, and none is given at ${timeS} s`);
       }
@@ -110,21 +123,27 @@ export class SubFilters {
       if (Phi.rows !== n || Phi.cols !== offsets.rows) {
         throw new InputError(`Phi at ${timeS} s must be ${n} × ${offsets.rows}, but is ${Phi.rows} × ${Phi.cols}`);
       }
-      this.#differences.set(satellite, {
-        offsets: addProduct(zeros(n, offsets.cols), Phi, offsets),
-        excess: sandwich(Phi, excess),
-      });
-    }
-    for (const satellite of satellitesOf(labels.slice(0, H.rows))) {
-      if (this.#differences.has(satellite)) continue;
-      this.#differences.set(satellite, { offsets: zeros(n, innovations.cols), excess: zeros(n, n) });
+      return { members, offsets: addProduct(zeros(n, offsets.cols), Phi, offsets), excess: sandwich(Phi, excess) };
+    });
+    if (!followsExclusions) this.#filters = this.#withMain(batch);
+    for (const satellite of satellitesOf(labels.slice(0, m))) {
+      if (this.#satellites.has(satellite)) continue;
+      this.#satellites.add(satellite);
+      const parents = this.#withMain(batch).filter(({ members }) => members.length < maxFaults);
+      this.#filters.push(...parents.map((parent) => ({ ...parent, members: [...parent.members, satellite] })));
+      if (this.#filters.length > MOST_SUB_FILTERS) {
+        throw new InputError(
+          `maxFaults of ${maxFaults} takes over ${MOST_SUB_FILTERS} sub-filters at ${timeS} s; allow fewer faults, or ` +
+            'use the basis "snapshot"',
+        );
+      }
     }
   }
 
   #separate(batch: Batch, excluded: readonly number[], main: Update): Separation {
-    const subSolutions = Array.from(this.#differences, ([satellite, prior]) => {
-      const { corrections, covariance, misfit } = update(batch, excluded, satellite, prior);
-      return { satellite, separations: addTo(corrections, main.corrections, -1), covariance, misfit };
+    const subSolutions = this.#filters.map((subFilter) => {
+      const { corrections, ...rest } = update(batch, excluded, subFilter);
+      return { members: subFilter.members, separations: addTo(corrections, main.corrections, -1), ...rest };
     });
     return { main, subSolutions };
   }
@@ -134,16 +153,25 @@ export class SubFilters {
     return this.#separate(batch, [], update(batch, []));
   }
 
-  /** Updates the sub-filters without the elements `excluded`, by default those that the main filter leaves out. */
-  correct(batch: Batch, excluded: readonly number[] = batch.excluded): Separation {
-    const { labels } = batch.epoch;
-    const separation = this.#separate(batch, excluded, mainUpdate(batch));
+  /** Updates the sub-filters with this epoch's measurements. */
+  correct(batch: Batch): Separation {
+    const separation = this.#separate(batch, this.#options.followsExclusions ? batch.excluded : [], mainUpdate(batch));
     const main = separation.main.covariance;
-    for (const { satellite, separations, covariance } of separation.subSolutions) {
-      const difference = { offsets: separations, excess: addTo(clone(covariance), main, -1) };
-      if (!labels.includes(satellite) && hasMerged(difference, main)) this.#differences.delete(satellite);
-      else this.#differences.set(satellite, difference);
+    this.#filters = separation.subSolutions.map(({ members, separations, covariance }) => (
+      { members, offsets: separations, excess: addTo(clone(covariance), main, -1) }
+    ));
+    for (const satellite of this.#satellites) {
+      if (!batch.epoch.labels.includes(satellite)) this.#dropIfForgotten(satellite, batch, main);
     }
     return separation;
+  }
+
+  #dropIfForgotten(satellite: Label, batch: Batch, main: Matrix): void {
+    const lacksIt = ({ members }: SubFilter): boolean => members.includes(satellite);
+    const others = ({ members }: SubFilter): string => JSON.stringify(members.filter((label) => label !== satellite));
+    const parents = new Map(this.#withMain(batch).filter((one) => !lacksIt(one)).map((one) => [others(one), one]));
+    if (!this.#filters.filter(lacksIt).every((one) => haveMerged(one, parents.get(others(one))!, main))) return;
+    this.#filters = this.#filters.filter((one) => !lacksIt(one));
+    this.#satellites.delete(satellite);
   }
 }

@@ -1,20 +1,17 @@
-// A monitor and the protection levels together, for a loop that has its epochs on typed arrays.
+// Monitors, for a loop that has its epochs on typed arrays.
 import type { Adjustment, Solution } from "../../dia/adjustment.ts";
 import type { LinearArrays } from "../../dia/linear_form.ts";
-import { indicesOfLabels, type Label } from "../../dia/model.ts";
+import type { Label } from "../../dia/model.ts";
 import { InputError } from "../../check/errors.ts";
-import { column } from "../../numeric/matrix.ts";
 import { batchOfOne, toMonitorEpoch, type WatchedEpoch } from "./batch.ts";
 import { BuiltInMonitor } from "./catalogue.ts";
 import type { Monitor, MonitorReading } from "./monitor.ts";
 import {
   DEFAULT_INTEGRITY_RISK,
-  levelsFor,
-  onlyLevels,
   type ProtectionLevels,
+  protectionLevels,
   type ProtectionOptions,
-  snapshotBasis,
-  startSubSolutions,
+  startLiveLevels,
 } from "../protection.ts";
 
 /** An epoch after the loop has decided what to do with it. */
@@ -69,9 +66,8 @@ export function startReading(monitor: Monitor): (decided: Decided<WatchedEpoch>)
 export function startLevels(
   { integrityRisk = DEFAULT_INTEGRITY_RISK, basis = "snapshot" }: ProtectionOptions,
 ): (decided: Decided<WatchedEpoch>) => ProtectionLevels | null {
-  const levels = levelsFor(integrityRisk), subSolutions = startSubSolutions(basis, integrityRisk);
-  return ({ epoch, fit, excluded, solution }) =>
-    onlyLevels(levels(subSolutions(batchOfOne(epoch, fit, excluded, solution))));
+  const levels = startLiveLevels({ integrityRisk, basis, maxFaults: 1 });
+  return ({ epoch, fit, excluded, solution }) => levels(batchOfOne(epoch, fit, excluded, solution));
 }
 
 /** Watches least-squares fixes whose first three parameters are east, north and up. Refuses what needs a filter. */
@@ -84,15 +80,9 @@ export function watchSnapshots(
     throw new InputError(`the monitor "${monitor.name}" needs a filter; ${cure}`);
   }
   if (basis === "sub-filters") throw new InputError(`protection levels from sub-filters need a filter; ${cure}`);
-  const read = monitor.startSnapshots(), levels = levelsFor(integrityRisk);
-  return ({ epoch: { A, D, l, labels }, fit, excluded, solution }) => {
-    const reading = read(fit), left = indicesOfLabels(labels, excluded);
-    const subSolutions = snapshotBasis(
-      { H: A, R: D, labels, innovations: column(l) },
-      left,
-      column(solution.estimate),
-      integrityRisk,
-    );
-    return { reading, alarm: raisesAlarm(reading), levels: onlyLevels(levels(subSolutions)) };
+  const read = monitor.startSnapshots();
+  return ({ fit, solution }) => {
+    const reading = read(fit), levels = protectionLevels(fit, { integrityRisk, estimate: [...solution.estimate] });
+    return { reading, alarm: raisesAlarm(reading), levels };
   };
 }

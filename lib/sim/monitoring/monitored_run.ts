@@ -1,18 +1,16 @@
 import { fields, validate } from "../../check/schema.ts";
 import { decide, searchRules } from "../../dia/identification.ts";
+import type { CoveredLevels, ProtectionLevels } from "../../integrity/hypotheses.ts";
+import { batchOfOne } from "../../integrity/monitors/batch.ts";
 import type { MonitorName } from "../../integrity/monitors/catalogue.ts";
 import type { Monitor, MonitorReading } from "../../integrity/monitors/monitor.ts";
-import {
-  noiseBounds,
-  protectionEntries,
-  type ProtectionLevels,
-  type ProtectionOptions,
-} from "../../integrity/protection.ts";
-import { startLevels, startReading } from "../../integrity/monitors/watch.ts";
+import { startReading } from "../../integrity/monitors/watch.ts";
+import { filterLevelEntries, type ProtectionOptions, startLiveLevels } from "../../integrity/protection.ts";
 import { difference } from "../../ins/states.ts";
 import { runFilter } from "../filter_run.ts";
 import { parseScenario, type ScenarioOverrides } from "../scenario.ts";
 import { sensorData } from "../sensors.ts";
+import { faultFreeLevels } from "./fault_free_levels.ts";
 import { monitorsSchema } from "./options.ts";
 
 /** What `runMonitors` runs. */
@@ -28,13 +26,13 @@ export interface MonitoredEpoch {
   readonly readings: Readonly<Record<string, MonitorReading | null>>;
   /** How far the updated position is from the truth. */
   readonly error: ProtectionLevels;
-  /** Null if there are too few satellites. */
-  readonly levels: ProtectionLevels | null;
+  /** Null if there are too few satellites, or more faults than `maxFaults`. */
+  readonly levels: CoveredLevels | null;
   /** What would bound the error at the same risk if nothing were at fault. */
   readonly faultFreeLevels: ProtectionLevels;
 }
 
-const optionsSchema = fields({ monitors: monitorsSchema, ...protectionEntries });
+const optionsSchema = fields({ monitors: monitorsSchema, ...filterLevelEntries });
 
 /**
  * Simulates the scenario, faults and all, through the full filter with monitors and protection levels beside it.
@@ -51,8 +49,8 @@ const optionsSchema = fields({ monitors: monitorsSchema, ...protectionEntries })
 export function runMonitors(scenario: ScenarioOverrides, options: MonitoredRunOptions = {}): MonitoredEpoch[] {
   const checked = parseScenario(scenario), { risk, filter } = checked;
   const { monitors, ...protection } = validate(optionsSchema, options, "the options");
-  const readers = monitors.map(startReading), protect = startLevels(protection);
-  const bounds = noiseBounds(protection.integrityRisk);
+  const readers = monitors.map(startReading), protect = startLiveLevels(protection);
+  const bounds = faultFreeLevels(protection.integrityRisk);
   const steps = runFilter(checked, sensorData(checked), { recordTransitions: true });
   return Array.from(steps, ({ epoch, fit, solution, state, truth }) => {
     const members = filter.adapt ? decide(fit.space, searchRules(fit, { risk })).members : [];
@@ -62,7 +60,7 @@ export function runMonitors(scenario: ScenarioOverrides, options: MonitoredRunOp
       timeS: epoch.timeS,
       readings: Object.fromEntries(monitors.map(({ name }, i) => [name, readers[i](decided)])),
       error: { horizontalM: Math.hypot(east, north), verticalM: Math.abs(up) },
-      levels: protect(decided),
+      levels: protect(batchOfOne(epoch, fit, decided.excluded, solution)),
       faultFreeLevels: bounds(solution.covariance),
     };
   });

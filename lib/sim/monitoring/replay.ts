@@ -7,6 +7,7 @@ import type { Adjustment } from "../../dia/adjustment.ts";
 import type { FilterEpoch } from "../../filter/inertial_filter.ts";
 import type { Batch } from "../../integrity/monitors/batch.ts";
 import { whitening } from "../../integrity/monitors/chi_square_tests.ts";
+import { POSITION_AXES } from "../../integrity/sub_solutions.ts";
 import { STATE_COUNT } from "../../ins/states.ts";
 import { semidefiniteFactor, solveLower } from "../../numeric/cholesky.ts";
 import { addTo, type Matrix, multiply, rowRange, sideBySide, submatrix, zeros } from "../../numeric/matrix.ts";
@@ -29,7 +30,6 @@ export interface ReplayEpoch {
 }
 
 const MOST_EPOCHS = 20_000;
-const POSITION_AXES = [0, 1, 2];
 
 /** Runs the scenario's filter once, without the scenario's own faults and without adaptation. */
 export function recordReplay(scenario: Scenario, faults: readonly ScenarioFault[]): ReplayEpoch[] {

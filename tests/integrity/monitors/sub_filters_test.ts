@@ -1,11 +1,11 @@
 import { adjust, monitor } from "navfault";
 import { toBatch } from "../../../lib/integrity/monitors/batch.ts";
-import { SubFilters, type SubSolution } from "../../../lib/integrity/monitors/sub_filters.ts";
+import { type Separation, SubFilters } from "../../../lib/integrity/monitors/sub_filters.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../assert.ts";
 import { SATELLITES, type SmallEpoch, smallFilter, type SmallRun } from "./small_filter.ts";
 
-function subSolutions(epochs: readonly SmallEpoch[]): SubSolution[][] {
-  const bank = new SubFilters();
+function subSolutions(epochs: readonly SmallEpoch[]): Separation["subSolutions"][] {
+  const bank = new SubFilters({ maxFaults: 1, followsExclusions: true });
   return epochs.map(toBatch).map((batch) => {
     bank.predict(batch);
     return bank.correct(batch).subSolutions;
@@ -24,7 +24,7 @@ Deno.test("each sub-filter is the filter that never saw its satellite, through r
   for (const lacking of SATELLITES) {
     const real = smallFilter({ ...EVENTFUL, visible: (label, t) => label !== lacking && EVENTFUL.visible(label, t) });
     real.forEach(({ estimate, covariance, timeS }, k) => {
-      const own = bank[k].find(({ satellite }) => satellite === lacking);
+      const own = bank[k].find(({ members }) => members[0] === lacking);
       assertEquals(own === undefined, lacking === "G5" && timeS < 8);
       if (!own) return;
       estimate.forEach((value, j) => assertAlmostEquals(main[k].estimate[j] + own.separations.data[j], value, 1e-5));
@@ -39,7 +39,7 @@ Deno.test("a sub-filter outlives its satellite until the filter has forgotten it
       epochs: 400,
       visible: (satellite, timeS) => satellite !== "G1" || timeS <= 10,
       bias: (label) => label === "G1" ? biasM : 0,
-    })).findLastIndex((bank) => bank.some(({ satellite }) => satellite === "G1"));
+    })).findLastIndex((bank) => bank.some(({ members }) => members[0] === "G1"));
   const clean = lastKept(0), faulty = lastKept(1000);
   assert(20 < clean && clean < faulty && faulty < 399, `${clean}, ${faulty}`);
 });
@@ -77,4 +77,14 @@ Deno.test("states may come and go", () => {
   padded.map(monitor("separation").start()).forEach((reading, k) =>
     assertAlmostEquals(reading!.statistic, expected[k]!.statistic, 1e-9)
   );
+});
+
+Deno.test("a bank for pairs drops a satellite that has been forgotten, and takes it up again when it returns", () => {
+  const bank = new SubFilters({ maxFaults: 2, followsExclusions: false });
+  const visible = (satellite: string, timeS: number) => satellite !== "G1" || timeS % 250 < 5;
+  const sizes = smallFilter({ epochs: 251, visible }).map(toBatch).map((batch) => {
+    bank.predict(batch);
+    return bank.correct(batch).subSolutions.length;
+  });
+  assertEquals([sizes[0], sizes[10], sizes[248], sizes[250]], [1 + 7 + 21, 1 + 7 + 21, 1 + 6 + 15, 1 + 7 + 21]);
 });

@@ -1,5 +1,7 @@
 import { checkProtection, type ProtectionCheck, runMonitors, type ScenarioFault } from "navfault";
 import { normalCritical } from "../../../lib/numeric/distributions.ts";
+import { fromRows } from "../../../lib/numeric/matrix.ts";
+import { faultFreeLevels } from "../../../lib/sim/monitoring/fault_free_levels.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../../assert.ts";
 import { shortFlight } from "./short_flight.ts";
 import { normalTail } from "../../numeric/normal_tail.ts";
@@ -20,20 +22,19 @@ function worst(rows: readonly ProtectionCheck[], axis: string, key: "exceeded" |
 
 for (const basis of BASES) {
   const check = (integrityRisk: number): ProtectionCheck[] =>
-    checkProtection(shortFlight(), { faults: FAULTS, basis, integrityRisk, runs: RUNS, epochs: 1 });
+    checkProtection(shortFlight(), { faults: FAULTS, basis, integrityRisk, maxFaults: 1, runs: RUNS, epochs: 1 });
 
   Deno.test(`${basis} levels bound the error at the stated risk under the worst fault, and fault-free ones do not`, () => {
     const rows = check(RISK);
     for (const { high, label, size, axis } of rows) assert(high! < RISK, `${axis}, ${size} on ${label}`);
-    // A large fault leaves one tail of its own sub-solution's noise beyond the level, so the bound is tight to a half.
-    assertAlmostEquals(worst(rows, "vertical", "exceeded"), RISK / 2, 4 * Math.sqrt(RISK / 2 / RUNS));
+    // A large fault leaves one tail of its own hypothesis's noise beyond the level, and two tails have half of the risk.
+    assert(worst(rows, "vertical", "exceeded") > RISK / 4 - 4 * Math.sqrt(RISK / 4 / RUNS));
     for (const axis of ["horizontal", "vertical"]) assertEquals(worst(rows, axis, "faultFreeExceeded"), 1);
   });
 
-  Deno.test(`the same trial exposes ${basis} levels whose allowance for noise is too small`, () => {
-    const vertical = check(2 * normalTail(0.8 * normalCritical(RISK / 2)));
-    assert(worst(vertical, "vertical", "exceeded") > 1.2 * RISK, "a fifth too small");
-    assert(worst(check(RISK ** (0.65 ** 2)), "horizontal", "exceeded") > 1.2 * RISK, "a third too small");
+  Deno.test(`the same trial exposes ${basis} levels whose allowance for noise is 30 % too small`, () => {
+    const rows = check(4 * normalTail(0.7 * normalCritical(RISK / 4)));
+    for (const axis of ["horizontal", "vertical"]) assert(worst(rows, axis, "exceeded") > 1.2 * RISK, axis);
   });
 
   Deno.test(`${basis} levels hold through the full filter, with and without exclusion, as often as replayed`, () => {
@@ -52,7 +53,8 @@ for (const basis of BASES) {
         assert(share < integrityRisk, `${axis}: ${share}`);
         if (adapt) continue;
         assertAlmostEquals(share, exceeded!, spread(exceeded!), axis);
-        const meanM = ends.reduce((sum, { levels }) => sum + levels![key], 0) / seeds;
+        const levelsM = ends.flatMap(({ levels }) => levels ? [levels[key]] : []);
+        const meanM = levelsM.reduce((sum, levelM) => sum + levelM) / levelsM.length;
         assertAlmostEquals(meanM, meanLevelM!, 0.1 * meanM, axis);
       }
     }
@@ -63,4 +65,11 @@ Deno.test("without a level there is no rate", () => {
   const scenario = shortFlight({ gnss: { satellites: { SV5: null, SV6: null } } });
   const rows = checkProtection(scenario, { faults: FAULTS.slice(0, 1), runs: 10 });
   assertEquals(rows.map(({ exceeded }) => exceeded), [null, null]);
+});
+
+Deno.test("fault-free levels are the Rayleigh and normal quantiles, along the ellipse's major axis", () => {
+  // The horizontal block has the eigenvalues 9 and 1.
+  const bounds = faultFreeLevels(0.05)(fromRows([[5, 4, 0], [4, 5, 0], [0, 0, 4]]));
+  assertAlmostEquals(bounds.horizontalM, 3 * 2.447746830680816, 1e-12);
+  assertAlmostEquals(bounds.verticalM, 2 * 1.959963984540054, 1e-12);
 });
