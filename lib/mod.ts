@@ -15,6 +15,7 @@ export { chiSquareTail } from "./numeric/distributions.ts";
 
 export type { ImuGrade } from "./ins/sensor_noise.ts";
 export { STATE_LABELS } from "./ins/states.ts";
+export { cityScenario } from "./sim/city.ts";
 export type { ScenarioFault } from "./sim/faults.ts";
 export { paperScenario, type ScenarioOverrides } from "./sim/scenario.ts";
 export type { Scenario } from "./sim/scenario_schema.ts";

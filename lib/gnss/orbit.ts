@@ -53,10 +53,10 @@ export function meanMotionOf({ satellite, sqrtA, deltaN }: KeplerEphemeris): num
   return Math.sqrt(constantsOf(satellite).gm / (a * a * a)) + deltaN;
 }
 
-/** How far the earth has turned from the start of a satellite's own week to `time`. Its `omega0` is counted from then. */
-export function turnInWeekRad(satellite: string, { towS }: GpsTime): number {
-  const { earthRateRadps, weekStartS } = constantsOf(satellite);
-  return earthRateRadps * (towS < weekStartS ? towS - weekStartS + SECONDS_PER_WEEK : towS - weekStartS);
+/** The seconds into the week of a satellite's own system. Its `omega0` is counted from the start of that week. */
+export function secondsOfOwnWeek(satellite: string, { towS }: GpsTime): number {
+  const seconds = towS - constantsOf(satellite).weekStartS;
+  return seconds < 0 ? seconds + SECONDS_PER_WEEK : seconds;
 }
 
 /** The earth's rate of turn as the satellite's system defines it. */
@@ -117,7 +117,7 @@ function keplerState(eph: KeplerEphemeris, t: number, sinceToc: number, frameRat
   const p = r * cosU, q = r * sinU;
   const pRate = rRate * cosU - q * uRate, qRate = rRate * sinU + p * uRate;
   const nodeRate = eph.omegaDot - frameRateRadps;
-  const node = eph.omega0 + nodeRate * t - turnInWeekRad(eph.satellite, eph.toe);
+  const node = eph.omega0 + nodeRate * t - earthRateOf(eph.satellite) * secondsOfOwnWeek(eph.satellite, eph.toe);
   const sinNode = Math.sin(node), cosNode = Math.cos(node);
   const x = p * cosNode - q * cosI * sinNode, y = p * sinNode + q * cosI * cosNode;
   const acrossRate = qRate * cosI - q * sinI * iRate;

@@ -6,9 +6,10 @@ import { writeNavigation } from "../io/rinex/navigation_writer.ts";
 import { writeObservations } from "../io/rinex/observation_writer.ts";
 import { TYPICAL_KLOBUCHAR } from "../gnss/atmosphere.ts";
 import { toEuler } from "../ins/attitude.ts";
-import { L1_WAVELENGTH_M } from "../gnss/signal.ts";
+import { wavelengthM } from "../gnss/signal.ts";
+import { systemOf } from "../gnss/systems.ts";
 import { enuAxes, toEcef } from "../earth/wgs84.ts";
-import type { Ephemeris } from "../gnss/ephemeris.ts";
+import { type Ephemeris, isGlonass } from "../gnss/ephemeris.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";
 import { rateLabel } from "../integrity/labels.ts";
 import { type NavigationState, STATE_LABELS } from "../ins/states.ts";
@@ -20,7 +21,8 @@ import { biasAt } from "../sim/faults.ts";
 import { parseScenario, type ScenarioOverrides } from "../sim/scenario.ts";
 import type { Scenario } from "../sim/scenario_schema.ts";
 import { type SensorData, sensorData } from "../sim/sensors.ts";
-import { ISSUE_INTERVAL_S, logged, reissued, withClock } from "./broadcast.ts";
+import { openSkyCn0DbHz } from "../sim/tracking.ts";
+import { issuesOver, logged, withClock } from "./broadcast.ts";
 import type { RecordingConfig } from "./config.ts";
 
 /** The true state at one epoch: a row of truth.csv. */
@@ -33,6 +35,8 @@ export type TruthRow =
   & {
     /** The satellites whose pseudoranges carry a fault, separated by spaces. */
     readonly faulty: string;
+    /** In a scenario with streets: the satellites that are received by a reflection only. */
+    readonly reflected?: string;
   };
 
 /** A scenario as a recording. */
@@ -42,19 +46,12 @@ export interface SimulatedRecording {
   /** The scenario's noise and risk, for `processRecording`. */
   readonly config: RecordingConfig;
   readonly truth: readonly TruthRow[];
+  /** The same as the text of truth.csv, which `processRecording` takes as `reference`. */
+  readonly reference: string;
   /** What RINEX calls each of the scenario's satellites: `SV1` is `G01`. */
   readonly names: Readonly<Record<Label, string>>;
   /** What of the scenario the files cannot hold. */
   readonly warnings: readonly string[];
-}
-
-/** Satellites keep the numbers in their labels if those will do, and are numbered in order otherwise. */
-function rinexNames({ gnss: { satellites } }: Scenario): Record<Label, string> {
-  const own = satellites.map(({ label }) => Number(label.match(/^(?:SV|G|PRN)(\d+)$/i)?.[1]));
-  const keep = own.every((number, i) => number >= 1 && number <= 32 && own.indexOf(number) === i);
-  return Object.fromEntries(
-    satellites.map(({ label }, i) => [label, `G${String(keep ? own[i] : i + 1).padStart(2, "0")}`]),
-  );
 }
 
 function biasOn(label: Label, timeS: number, { faults, gnss }: Scenario): number {
@@ -63,6 +60,8 @@ function biasOn(label: Label, timeS: number, { faults, gnss }: Scenario): number
 
 /** The very noise that `simulate` draws, on top of what a receiver would log without any. */
 function rawEpochs(scenario: Scenario, data: SensorData, orbits: ReadonlyMap<Label, Ephemeris>): RawEpoch[] {
+  const { satellites, systemOffsetsM } = scenario.gnss, offsetsM = { G: 0, ...systemOffsetsM };
+  const logsStrength = satellites.some(({ system }) => system !== undefined);
   return data.gnss.map(({ timeS, satellites }, k) => {
     const { place, velocityMps, clockM, driftMps } = data.truth[k + 1], time = addSeconds(scenario.start, timeS);
     const receiver = {
@@ -71,14 +70,18 @@ function rawEpochs(scenario: Scenario, data: SensorData, orbits: ReadonlyMap<Lab
       clockM,
       driftMps,
     };
-    const observations = satellites.map(({ label, positionM, velocityMps, pseudorangeM, rangeRate }) => {
-      const clean = logged(orbits.get(label)!, time, receiver), line = subtract(positionM, receiver.positionM);
+    const observations = satellites.map(({ label, positionM, velocityMps, pseudorangeM, rangeRate, tracking }) => {
+      const orbit = orbits.get(label)!,
+        clean = logged(orbit, time, receiver),
+        line = subtract(positionM, receiver.positionM);
       const rateMps = dot(line, subtract(velocityMps, receiver.velocityMps)) / norm(line) + driftMps;
       const rateErrorMps = rangeRate && rangeRate.valueMps - rateMps + biasOn(rateLabel(label), timeS, scenario);
       return {
         satellite: clean.satellite,
-        pseudorangeM: clean.pseudorangeM + (pseudorangeM - norm(line) - clockM) + biasOn(label, timeS, scenario),
-        dopplerHz: rateErrorMps === undefined ? undefined : clean.dopplerHz - rateErrorMps / L1_WAVELENGTH_M,
+        pseudorangeM: clean.pseudorangeM + (pseudorangeM - norm(line) - clockM) + biasOn(label, timeS, scenario) +
+          (offsetsM[systemOf(clean.satellite)] ?? 0),
+        dopplerHz: rateErrorMps === undefined ? undefined : clean.dopplerHz - rateErrorMps / wavelengthM(orbit),
+        cn0DbHz: tracking?.cn0DbHz ?? (logsStrength ? openSkyCn0DbHz(clean.sinElevation) : undefined),
       };
     });
     return { time, observations };
@@ -105,15 +108,18 @@ function truthRow(
 }
 
 function configOf(
-  { gnss, clock, risk, imu: { rateHz: _, ...quality } }: Scenario,
+  { gnss, streets, clock, risk, imu: { rateHz: _, ...quality } }: Scenario,
   names: Record<Label, string>,
 ): RecordingConfig {
   const sigmaM = Object.fromEntries(gnss.satellites.map(({ label, sigmaM }) => [names[label], sigmaM]));
   return {
     version: 1,
     description: "The noise with which this recording was simulated.",
-    maskDeg: 0,
-    noise: { sigmaM, slowSigmaM: 0, ...gnss.rangeRates && { rangeRateSigmaMps: gnss.rangeRateSigmaMps } },
+    // Between buildings the noise follows the signal strength, as the default model has it.
+    ...!streets?.length && {
+      maskDeg: 0,
+      noise: { sigmaM, slowSigmaM: 0, ...gnss.rangeRates && { rangeRateSigmaMps: gnss.rangeRateSigmaMps } },
+    },
     clock,
     imu: { ...quality, scaleErrorPpm: 0, leverArmM: [0, 0, 0] },
     risk,
@@ -132,37 +138,40 @@ function warningsOf({ faults, gnss }: Scenario): string[] {
 
 /** {@link simulateRecording} with the IMU table in pieces, since a long one would not fit a string. */
 export function recordScenario(overrides: ScenarioOverrides): Omit<SimulatedRecording, "files"> & {
-  files: { observations: string; navigation: string; imu: Iterable<string>; truth: string };
+  files: { observations: string; navigation: string; imu: Iterable<string> };
 } {
-  const scenario = parseScenario(overrides), data = sensorData(scenario), names = rinexNames(scenario);
+  const scenario = parseScenario(overrides), data = sensorData(scenario);
   const orbits = new Map(
     constellation(scenario).map((orbit, i) => {
-      const { label } = scenario.gnss.satellites[i], random = new Random(scenario.seed, `satellite clock ${label}`);
-      return [label, withClock({ ...orbit, satellite: names[label] }, random)];
+      const { label } = scenario.gnss.satellites[i];
+      return [label, withClock(orbit, new Random(scenario.seed, `satellite clock ${label}`))];
     }),
   );
-  const [first, last] = [0, scenario.durationS].map((s) => Math.round((s - scenario.gnss.skyAtS) / ISSUE_INTERVAL_S));
-  const issues = Array.from(
-    { length: last - first + 1 },
-    (_, i) => [...orbits.values()].map((o) => reissued(o, first + i)),
-  );
+  const names = Object.fromEntries(Array.from(orbits, ([label, { satellite }]) => [label, satellite]));
+  const listed = (some: readonly { label: Label }[]): string => some.map(({ label }) => names[label]).sort().join(" ");
   const epochs = rawEpochs(scenario, data, orbits), config = configOf(scenario, names);
-  const truth = data.gnss.map(({ timeS, satellites }, k) => {
-    const faulty = satellites.filter(({ label }) => biasOn(label, timeS, scenario) !== 0).map(({ label }) =>
-      names[label]
-    );
-    return truthRow(data.truth[k + 1], epochs[k], faulty.sort().join(" "));
-  });
+  const truth = data.gnss.map(({ timeS, satellites }, k): TruthRow => ({
+    ...truthRow(
+      data.truth[k + 1],
+      epochs[k],
+      listed(satellites.filter(({ label }) => biasOn(label, timeS, scenario) !== 0)),
+    ),
+    ...!!scenario.streets?.length && { reflected: listed(satellites.filter(({ tracking }) => tracking?.isReflected)) },
+  }));
   const files = {
     observations: writeObservations(epochs, {
       markerName: "simulated",
       approximatePositionM: toEcef(data.truth[0].place),
+      glonassChannels: Object.fromEntries(
+        [...orbits.values()].filter(isGlonass).map((one) => [one.satellite, one.channel]),
+      ),
     }),
-    navigation: writeNavigation(issues.flat(), { klobuchar: TYPICAL_KLOBUCHAR }),
+    navigation: writeNavigation(issuesOver([...orbits.values()], scenario.start, scenario.durationS), {
+      klobuchar: TYPICAL_KLOBUCHAR,
+    }),
     imu: imuPieces(data.imu, scenario.start, { ...config.imu }),
-    truth: toCsv(truth),
   };
-  return { files, config, truth, names, warnings: warningsOf(scenario) };
+  return { files, config, truth, reference: toCsv(truth), names, warnings: warningsOf(scenario) };
 }
 
 /**

@@ -9,10 +9,12 @@ import { rateLabel } from "../integrity/labels.ts";
 import { type ClockNoise, gradeSchema, imuErrorEntries, type ImuQuality } from "../ins/sensor_noise.ts";
 import { STATE_LABELS } from "../ins/states.ts";
 import type { GpsTime } from "../earth/time.ts";
+import { ALL_SYSTEMS, type System } from "../gnss/systems.ts";
 import { cholesky } from "../numeric/cholesky.ts";
 import { checkedCovariance } from "../numeric/covariance.ts";
 import type { Rows } from "../numeric/matrix.ts";
 import { checkFault, faultSchema, type ScenarioFault } from "./faults.ts";
+import { type Street, streetSchema } from "./streets.ts";
 
 /** A satellite as seen from the origin at `gnss.skyAtS`. */
 export interface Satellite {
@@ -22,6 +24,8 @@ export interface Satellite {
   readonly elevationDeg: number;
   /** The standard deviation of its pseudorange. */
   readonly sigmaM: number;
+  /** By its RINEX letter. By default GPS, whatever the label. */
+  readonly system?: System;
 }
 
 /** A smooth change of speed, heading (to the right) and climb angle. Manoeuvres may overlap. */
@@ -44,7 +48,11 @@ export interface Scenario {
   readonly start: GpsTime;
   /** Where the vehicle starts: at rest, level and facing north. */
   readonly origin: { readonly latitudeDeg: number; readonly longitudeDeg: number; readonly heightM: number };
+  /** An aircraft, the default, banks into its turns. A car stays level. */
+  readonly vehicle?: "aircraft" | "car";
   readonly manoeuvres: readonly Manoeuvre[];
+  /** Their buildings block and reflect the signals. Without any, the sky is open. */
+  readonly streets?: readonly Street[];
   readonly imu: ImuQuality & { readonly rateHz: number };
   readonly clock: ClockNoise;
   /** The errors at the start are drawn with these standard deviations, which the filter knows. */
@@ -62,6 +70,8 @@ export interface Scenario {
     readonly satellites: readonly Satellite[];
     /** Between the satellites' pseudorange noises. Without it they are independent. */
     readonly correlation?: Rows;
+    /** What the receiver adds to the pseudoranges of each system but GPS. It is in the recorded files only. */
+    readonly systemOffsetsM?: Readonly<Partial<Record<Exclude<System, "G">, number>>>;
     readonly rangeRates: boolean;
     readonly rangeRateSigmaMps: number;
   };
@@ -72,6 +82,7 @@ export interface Scenario {
 }
 
 const MOST_SATELLITES = 64;
+const MOST_STREETS = 20;
 const MOST_IMU_SAMPLES = 20_000_000;
 const MOST_EPOCHS = 100_000;
 
@@ -81,6 +92,8 @@ const labelSchema = v.pipe(
   v.check((label) => !STATE_LABELS.includes(label) && !label.endsWith("rate"), "must not name a state or a range rate"),
 );
 
+const offsetSchema = v.optional(between(-1e5, 1e5));
+
 const schema = fields({
   version: formatVersion,
   description: v.string(),
@@ -89,6 +102,7 @@ const schema = fields({
   epochS: positive,
   start: fields({ week: integer(0, 5000), towS: integer(0, 604799) }),
   origin: fields({ latitudeDeg: between(-85, 85), longitudeDeg: between(-180, 360), heightM: between(-500, 20000) }),
+  vehicle: v.optional(v.picklist(["aircraft", "car"])),
   manoeuvres: v.array(fields({
     fromS: nonNegative,
     durationS: v.pipe(finite, v.minValue(1, "must be at least 1")),
@@ -96,6 +110,9 @@ const schema = fields({
     turnDeg: v.optional(finite),
     pitchChangeDeg: v.optional(between(-180, 180)),
   })),
+  streets: v.optional(
+    v.pipe(v.array(streetSchema), v.maxLength(MOST_STREETS, `must hold at most ${MOST_STREETS} streets`)),
+  ),
   imu: fields({ rateHz: between(1, 2000), grade: gradeSchema, ...imuErrorEntries }),
   clock: fields({ biasNoiseMPerRootS: nonNegative, driftNoiseMpsPerRootS: nonNegative }),
   initialSigma: fields({
@@ -115,11 +132,13 @@ const schema = fields({
         azimuthDeg: between(-360, 360),
         elevationDeg: v.pipe(positive, between(0, 90)),
         sigmaM: v.pipe(positive, between(1e-4, 1e6)),
+        system: v.optional(v.picklist([...ALL_SYSTEMS] as System[])),
       })),
       v.minLength(1, "must hold at least one satellite"),
       v.maxLength(MOST_SATELLITES, `must hold at most ${MOST_SATELLITES} satellites`),
     ),
     correlation: v.optional(v.array(v.array(finite))),
+    systemOffsetsM: v.optional(fields({ R: offsetSchema, E: offsetSchema, C: offsetSchema, J: offsetSchema })),
     rangeRates: v.boolean(),
     rangeRateSigmaMps: v.pipe(positive, between(1e-6, 1e6)),
   }),

@@ -3,6 +3,7 @@
 import type { ProcessNoise } from "../ins/error_model.ts";
 import { enuAxes, toEcef } from "../earth/wgs84.ts";
 import type { GnssEpoch, SatelliteMeasurement } from "../gnss/measurements.ts";
+import { wavelengthM } from "../gnss/signal.ts";
 import type { ImuSeries } from "../ins/imu_series.ts";
 import { biasSigmas, imuErrors, processNoise } from "../ins/sensor_noise.ts";
 import { corrected, GYRO_BIAS, type NavigationState } from "../ins/states.ts";
@@ -10,10 +11,22 @@ import { addSeconds } from "../earth/time.ts";
 import { cholesky } from "../numeric/cholesky.ts";
 import { fromRows, identity, multiplyVector } from "../numeric/matrix.ts";
 import { Random } from "../numeric/random.ts";
-import { add, dot, norm, RADIANS_PER_DEGREE, rotateBack, subtract, type Vector3 } from "../numeric/vector3.ts";
+import {
+  add,
+  dot,
+  norm,
+  RADIANS_PER_DEGREE,
+  rotate,
+  rotateBack,
+  scale,
+  subtract,
+  type Vector3,
+} from "../numeric/vector3.ts";
 import { constellation, transmitter } from "./constellation.ts";
 import { epochsWithin, type Scenario } from "./scenario_schema.ts";
-import { sharedTrajectory, type Trajectory } from "./trajectory.ts";
+import { pathsTo, wallsOf } from "./streets.ts";
+import { track, type Tracking } from "./tracking.ts";
+import { localFrame, sharedTrajectory, type Trajectory } from "./trajectory.ts";
 
 /** A run's inputs to the filter, free of faults, beside the truth that they came from. */
 export interface SensorData {
@@ -25,8 +38,13 @@ export interface SensorData {
   readonly initialSigmas: readonly number[];
   readonly noise: ProcessNoise;
   readonly imu: ImuSeries;
-  /** A satellite that is below the horizon is left out. */
-  readonly gnss: readonly GnssEpoch[];
+  /** A satellite that is below the horizon, or hidden by buildings, is left out. */
+  readonly gnss: readonly SensedEpoch[];
+}
+
+export interface SensedEpoch extends GnssEpoch {
+  /** In a scenario with streets, each has its `tracking`, whose errors are already in the measurements. */
+  readonly satellites: readonly (SatelliteMeasurement & { readonly tracking?: Tracking })[];
 }
 
 function initialSigmasOf({ initialSigma, imu }: Scenario): number[] {
@@ -93,9 +111,11 @@ export function pseudorangeStream(seed: number, label: string): Random {
   return new Random(seed, `pseudorange ${label}`);
 }
 
-function observe(scenario: Scenario, truth: NavigationState[]): GnssEpoch[] {
+const OPEN_SKY = { noiseFactor: 1, rangeErrorM: 0, rateErrorMps: 0 };
+
+function observe(scenario: Scenario, truth: NavigationState[]): SensedEpoch[] {
   const { seed, gnss: { satellites, correlation, rangeRates, rangeRateSigmaMps: sigmaMps, rateHz } } = scenario;
-  const orbits = constellation(scenario);
+  const orbits = constellation(scenario), walls = wallsOf(scenario.streets ?? []), toLocal = localFrame(scenario);
   const ofRanges = satellites.map(({ label }) => pseudorangeStream(seed, label));
   const ofRates = satellites.map(({ label }) => new Random(seed, `range rate ${label}`));
   const colouring = correlation ? cholesky(fromRows(correlation))! : identity(satellites.length);
@@ -103,21 +123,29 @@ function observe(scenario: Scenario, truth: NavigationState[]): GnssEpoch[] {
     const timeS = (k + 1) / rateHz, time = addSeconds(scenario.start, timeS);
     const antenna = toEcef(place), axes = enuAxes(place), velocity = rotateBack(axes, enuVelocity);
     const rangeNoise = multiplyVector(colouring, ofRanges.map((stream) => stream.normal()));
-    const seen: number[] = [], measurements: SatelliteMeasurement[] = [];
+    const seen: number[] = [], measurements: SensedEpoch["satellites"][number][] = [];
     satellites.forEach(({ label, sigmaM }, i) => {
       const { positionM, velocityMps } = transmitter(orbits[i], time, antenna);
-      const line = subtract(positionM, antenna), range = norm(line);
-      const valueMps = dot(line, subtract(velocityMps, velocity)) / range + driftMps + sigmaMps * ofRates[i].normal();
+      const line = subtract(positionM, antenna), range = norm(line), rateNoise = ofRates[i].normal();
       if (dot(line, axes[2]) < 0) return;
-      const pseudorangeM = range + clockM + sigmaM * rangeNoise[i];
+      let tracking: Tracking | undefined;
+      if (walls.length > 0) {
+        const towards = scale(rotate(axes, line), 1 / range);
+        tracking = track(pathsTo(walls, toLocal(place), towards), towards, enuVelocity, wavelengthM(orbits[i]));
+        if (!tracking) return;
+      }
+      const { noiseFactor, rangeErrorM, rateErrorMps } = tracking ?? OPEN_SKY;
+      const rateMps = dot(line, subtract(velocityMps, velocity)) / range + driftMps + rateErrorMps;
+      const rateSigmaMps = noiseFactor * sigmaMps;
       seen.push(i);
       measurements.push({
         label,
         positionM,
         velocityMps,
-        pseudorangeM,
-        sigmaM,
-        rangeRate: rangeRates ? { valueMps, sigmaMps } : undefined,
+        pseudorangeM: range + clockM + rangeErrorM + noiseFactor * sigmaM * rangeNoise[i],
+        sigmaM: noiseFactor * sigmaM,
+        rangeRate: rangeRates ? { valueMps: rateMps + rateSigmaMps * rateNoise, sigmaMps: rateSigmaMps } : undefined,
+        tracking,
       });
     });
     return {

@@ -3,15 +3,14 @@ import type { Adjustment } from "../dia/adjustment.ts";
 import { toKalmanEpoch } from "../dia/innovation_form.ts";
 import type { KalmanEpoch, Label } from "../dia/model.ts";
 import { enuAxes, type Geodetic, lookAngles, toEcef } from "../earth/wgs84.ts";
-import type { GnssEpoch } from "../gnss/measurements.ts";
 import { difference, STATE_COUNT } from "../ins/states.ts";
 import { toRows } from "../numeric/matrix.ts";
-import { RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../numeric/vector3.ts";
+import { RADIANS_PER_DEGREE, subtract, type Vector3 } from "../numeric/vector3.ts";
 import { type FilterStep, runFilter, startFilter } from "./filter_run.ts";
 import { parseScenario, type ScenarioOverrides } from "./scenario.ts";
 import type { Scenario } from "./scenario_schema.ts";
-import { type SensorData, sensorData } from "./sensors.ts";
-import { originOf } from "./trajectory.ts";
+import { type SensedEpoch, type SensorData, sensorData } from "./sensors.ts";
+import { localFrame } from "./trajectory.ts";
 
 /** One epoch of a simulation. Positions are east, north and up from the origin. */
 export interface SimulatedEpoch {
@@ -27,8 +26,17 @@ export interface SimulatedEpoch {
   /** What the filter takes their standard deviations to be. */
   readonly sigmas: number[];
   readonly covariance: number[][];
-  /** The satellites in view, as the vehicle sees them. */
-  readonly sky: { label: Label; azimuthDeg: number; elevationDeg: number }[];
+  /** The satellites in view, as the vehicle sees them. Only a scenario with streets gives the last three keys. */
+  readonly sky: {
+    label: Label;
+    azimuthDeg: number;
+    elevationDeg: number;
+    cn0DbHz?: number;
+    /** Whether the straight line is blocked, so that only a reflection is received. */
+    isReflected?: boolean;
+    /** What the buildings add to the pseudorange. */
+    delayM?: number;
+  }[];
 }
 
 /** A finished run. */
@@ -48,10 +56,10 @@ class LazyEpoch implements SimulatedEpoch {
   readonly timeS: number;
   readonly fit: Adjustment;
   readonly #step: FilterStep;
-  readonly #measurements: GnssEpoch;
+  readonly #measurements: SensedEpoch;
   readonly #toLocal: ToLocal;
 
-  constructor(step: FilterStep, measurements: GnssEpoch, toLocal: ToLocal) {
+  constructor(step: FilterStep, measurements: SensedEpoch, toLocal: ToLocal) {
     this.timeS = measurements.timeS;
     this.fit = step.fit;
     this.#step = step;
@@ -86,9 +94,14 @@ class LazyEpoch implements SimulatedEpoch {
 
   get sky(): SimulatedEpoch["sky"] {
     const { place } = this.#step.truth, axes = enuAxes(place), antenna = toEcef(place);
-    return this.#measurements.satellites.map(({ label, positionM }) => {
+    return this.#measurements.satellites.map(({ label, positionM, tracking }) => {
       const { azimuthRad, elevationRad } = lookAngles(axes, subtract(positionM, antenna));
-      return { label, azimuthDeg: azimuthRad / RADIANS_PER_DEGREE, elevationDeg: elevationRad / RADIANS_PER_DEGREE };
+      return {
+        label,
+        azimuthDeg: azimuthRad / RADIANS_PER_DEGREE,
+        elevationDeg: elevationRad / RADIANS_PER_DEGREE,
+        ...tracking && { cn0DbHz: tracking.cn0DbHz, isReflected: tracking.isReflected, delayM: tracking.rangeErrorM },
+      };
     });
   }
 }
@@ -115,8 +128,7 @@ function unaidedPlaces(scenario: Scenario, data: SensorData): Geodetic[] {
  */
 export function simulate(scenario: ScenarioOverrides = {}): Simulation {
   const checked = parseScenario(scenario), data = sensorData(checked);
-  const origin = originOf(checked), centre = toEcef(origin), axes = enuAxes(origin);
-  const toLocal: ToLocal = (place) => rotate(axes, subtract(toEcef(place), centre));
+  const toLocal = localFrame(checked);
   const epochs = Array.from(runFilter(checked, data), (step, k) => new LazyEpoch(step, data.gnss[k], toLocal));
   const { rateHz } = checked.gnss;
   return {

@@ -4,17 +4,19 @@ import { InputError } from "../check/errors.ts";
 import { fromEuler } from "../ins/attitude.ts";
 import {
   EARTH_RATE_RADPS,
+  enuAxes,
   type Geodetic,
   meridianRadius,
   normalGravity,
   primeVerticalRadius,
   SEMI_MAJOR_AXIS_M,
   STANDARD_GRAVITY_MPS2,
+  toEcef,
 } from "../earth/wgs84.ts";
 import type { ImuSeries } from "../ins/imu_series.ts";
 import type { Pose } from "../ins/states.ts";
-import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
-import type { Manoeuvre, Scenario } from "./scenario_schema.ts";
+import { RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../numeric/vector3.ts";
+import type { Scenario } from "./scenario_schema.ts";
 
 export interface Trajectory {
   /** At the start and then at each GNSS epoch. */
@@ -27,7 +29,7 @@ const LONGEST_STEP_S = 0.01;
 /** East and north are not defined at a pole. */
 const HIGHEST_LATITUDE_RAD = 89.9 * RADIANS_PER_DEGREE;
 
-/** Speed, pitch and heading as sums of manoeuvres. The vehicle points along its path and banks into turns. */
+/** Speed, pitch and heading as sums of manoeuvres. The vehicle points along its path and an aircraft banks into turns. */
 class Flight {
   speed = 0.0;
   acceleration = 0.0;
@@ -43,8 +45,10 @@ class Flight {
   rollRate = 0.0;
   /** Five numbers a manoeuvre: start, 1/duration, and the changes of speed, pitch and heading. */
   readonly #table: Float64Array;
+  readonly #banks: boolean;
 
-  constructor(manoeuvres: readonly Manoeuvre[]) {
+  constructor({ manoeuvres, vehicle }: Scenario) {
+    this.#banks = vehicle !== "car";
     const inOrder = manoeuvres.toSorted((a, b) => a.fromS - b.fromS);
     this.#table = Float64Array.from(inOrder.flatMap((
       { fromS, durationS, speedChangeMps = 0, pitchChangeDeg = 0, turnDeg = 0 },
@@ -70,6 +74,7 @@ class Flight {
     this.speed = speed, this.acceleration = acceleration;
     this.pitch = pitch, this.pitchRate = pitchRate;
     this.heading = heading, this.headingRate = headingRate;
+    if (!this.#banks) return;
     const tanRoll = this.tanRoll = speed * headingRate / STANDARD_GRAVITY_MPS2;
     this.rollRate = (acceleration * headingRate + speed * headingAcceleration) / STANDARD_GRAVITY_MPS2 /
       (1 + tanRoll * tanRoll);
@@ -125,13 +130,19 @@ export function originOf({ origin }: Scenario): Geodetic {
   };
 }
 
+/** Gives a place's east, north and up from the scenario's origin. */
+export function localFrame(scenario: Scenario): (place: Geodetic) => Vector3 {
+  const origin = originOf(scenario), centre = toEcef(origin), axes = enuAxes(origin);
+  return (place) => rotate(axes, subtract(toEcef(place), centre));
+}
+
 /** The first `epochs` epochs of the scenario's motion. */
 export function fly(scenario: Scenario, epochs: number): Trajectory {
   const { rateHz } = scenario.imu;
   const samplesPerEpoch = Math.round(rateHz / scenario.gnss.rateHz), samples = epochs * samplesPerEpoch;
   const stepsPerSample = Math.ceil(1 / rateHz / LONGEST_STEP_S - 1e-9), dt = 1 / rateHz / stepsPerSample;
   const timeS = new Float64Array(samples + 1), increments = new Float64Array(6 * samples);
-  const flight = new Flight(scenario.manoeuvres);
+  const flight = new Flight(scenario);
   const { latitudeRad, longitudeRad, heightM } = originOf(scenario);
   const place = Float64Array.of(latitudeRad, longitudeRad, heightM);
   const poses = [flight.pose(place)];
@@ -164,7 +175,8 @@ let latest: { key: string; trajectory: Trajectory } | undefined;
 
 /** At least the first `epochs` epochs. Runs that differ only in seed, sky or noise share one, so do not change it. */
 export function sharedTrajectory(scenario: Scenario, epochs: number): Trajectory {
-  const key = JSON.stringify([scenario.origin, scenario.manoeuvres, scenario.imu.rateHz, scenario.gnss.rateHz]);
+  const { origin, vehicle, manoeuvres, imu, gnss } = scenario;
+  const key = JSON.stringify([origin, vehicle, manoeuvres, imu.rateHz, gnss.rateHz]);
   if (latest?.key !== key || latest.trajectory.poses.length <= epochs) {
     latest = { key, trajectory: fly(scenario, epochs) };
   }

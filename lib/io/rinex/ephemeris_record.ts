@@ -1,5 +1,5 @@
 // The lines in which RINEX holds an ephemeris, and what each system means by them.
-import { addSeconds, type GpsTime, SECONDS_PER_DAY, SECONDS_PER_WEEK } from "../../earth/time.ts";
+import { addSeconds, type GpsTime, SECONDS_PER_DAY, SECONDS_PER_WEEK, secondsBetween } from "../../earth/time.ts";
 import type { Ephemeris, GlonassEphemeris, KeplerEphemeris } from "../../gnss/ephemeris.ts";
 import { GPS_MINUS_BEIDOU_S, satelliteName, type System } from "../../gnss/systems.ts";
 import { norm, scale } from "../../numeric/vector3.ts";
@@ -27,7 +27,7 @@ export const GLONASS_LAYOUT = [
   ["status", "delay", "accuracyIndex", "healthFlags"],
 ] as const;
 
-export type Fields<Layout extends readonly (readonly string[])[]> = Record<Layout[number][number], number>;
+type Fields<Layout extends readonly (readonly string[])[]> = Record<Layout[number][number], number>;
 type KeplerFields = Fields<typeof KEPLER_LAYOUT>;
 
 /** How many lines a record needs, and how many it may have. */
@@ -92,8 +92,7 @@ function nearestInstant(near: GpsTime, seconds: number, periodS: number): GpsTim
 function sentAt(toe: GpsTime, sentS: number, periodS: number, toGpsS: number): { sent?: GpsTime } {
   if (sentS === 0 || !(Math.abs(sentS) < 2 * SECONDS_PER_WEEK)) return {};
   const sent = nearestInstant(toe, sentS + toGpsS, periodS);
-  const apartS = (sent.week - toe.week) * SECONDS_PER_WEEK + sent.towS - toe.towS;
-  return Math.abs(apartS) < SECONDS_PER_DAY ? { sent } : {};
+  return Math.abs(secondsBetween(toe, sent)) < SECONDS_PER_DAY ? { sent } : {};
 }
 
 function keplerEphemeris(satellite: string, date: CalendarTime, fields: KeplerFields): KeplerEphemeris | undefined {
@@ -118,9 +117,9 @@ function keplerEphemeris(satellite: string, date: CalendarTime, fields: KeplerFi
 /** The accuracy for each value of the word F_T (GLONASS ICD, Table 4.4). */
 const GLONASS_ACCURACIES_M = [1, 2, 2.5, 4, 5, 7, 10, 12, 14, 16, 32, 64, 128, 256, 512];
 /** Most files do not hold F_T, and it leaves out the delays that a receiver adds to each frequency. */
-export const GLONASS_ACCURACY_M = 5;
+const GLONASS_ACCURACY_M = 5;
 /** An issue is meant for 15 minutes either way. Twice that bridges one missing issue. */
-export const GLONASS_FIT_S = HOUR_S;
+const GLONASS_FIT_S = HOUR_S;
 
 function glonassEphemeris(
   satellite: string,

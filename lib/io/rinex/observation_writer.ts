@@ -10,6 +10,8 @@ export interface ObservationWriteOptions {
   readonly markerName?: string;
   /** Earth-fixed. */
   readonly approximatePositionM?: Vector3;
+  /** The frequency channel of each GLONASS satellite. */
+  readonly glonassChannels?: Readonly<Record<string, number>>;
 }
 
 const TYPES = [["C", "pseudorangeM"], ["D", "dopplerHz"], ["S", "cn0DbHz"]] as const;
@@ -28,10 +30,19 @@ function timeLine(time: GpsTime, label: string): string {
   return headerLine(`${start}${date[5].toFixed(7).padStart(13)}     GPS`, label);
 }
 
+function glonassLines(channels: Readonly<Record<string, number>>): string[] {
+  const slots = Object.entries(channels).map(([satellite, channel]) => `${satellite}${String(channel).padStart(3)} `);
+  const lines = Array.from(
+    { length: Math.ceil(slots.length / 8) || 1 },
+    (_, i) => `${String(i === 0 ? slots.length : "").padStart(3)} ${slots.slice(8 * i, 8 * i + 8).join("")}`,
+  );
+  return [...lines.map((line) => headerLine(line, "GLONASS SLOT / FRQ #")), headerLine("", "GLONASS COD/PHS/BIS")];
+}
+
 /** Observations of the first civil signals as a RINEX 3.04 file. Doppler and signal strength are written if any epoch has them. */
 export function writeObservations(epochs: readonly RawEpoch[], options: ObservationWriteOptions = {}): string {
   if (epochs.length === 0) throw new InputError("there are no epochs to write");
-  const { markerName = "navfault", approximatePositionM = [0, 0, 0] } = options;
+  const { markerName = "navfault", approximatePositionM = [0, 0, 0], glonassChannels = {} } = options;
   const types = TYPES.filter(([, key], i) =>
     i === 0 || epochs.some(({ observations }) => observations.some((observation) => observation[key] !== undefined))
   );
@@ -52,6 +63,7 @@ export function writeObservations(epochs: readonly RawEpoch[], options: Observat
     timeLine(epochs[0].time, "TIME OF FIRST OBS"),
     timeLine(epochs.at(-1)!.time, "TIME OF LAST OBS"),
     ...systems.map((system) => headerLine(system, "SYS / PHASE SHIFT")),
+    ...systems.includes("R") ? glonassLines(glonassChannels) : [],
     headerLine("", "END OF HEADER"),
   ];
   const records = epochs.map(({ time, observations }) => {
