@@ -21,5 +21,6 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   sweep: ["Run a parameter study, or one shard of it", new URL("./sweep.ts", import.meta.url)],
   merge: ["Join the shards of a parameter study", new URL("./merge.ts", import.meta.url)],
   key: ["Print the answers to the course's labs for a student", new URL("./key.ts", import.meta.url)],
+  mark: ["Run handed-in labs afresh and mark their exercises", new URL("./mark.ts", import.meta.url)],
   handout: ["Make students' notebooks from ones with solutions", new URL("./handout.ts", import.meta.url)],
 };

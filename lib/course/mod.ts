@@ -23,6 +23,7 @@ import { SEPARABILITY, type SeparabilityData, type SeparabilityExercise } from "
 export type { Seed } from "./cases.ts";
 export { type Feedback, type Lab, todo } from "./lab.ts";
 export * as linalg from "./linalg.ts";
+export type { NewExercise } from "./new_exercise.ts";
 
 /** Lab 1: least squares and the w-test on a levelling network. */
 export function levellingLab(seed: Seed): Lab<LevellingData, LevellingExercise> {

@@ -31,6 +31,16 @@ async function linkPackage(folder: string): Promise<void> {
   await atPath(link, () => Deno.symlink(installed, link, { type: "junction" }));
 }
 
+function configText(): string {
+  return `${JSON.stringify(workspaceConfig(), null, 2)}\n`;
+}
+
+/** Makes an empty folder one in which "navfault" can be imported. */
+export async function configureFolder(folder: string): Promise<void> {
+  if (IS_PACKAGED) await linkPackage(folder);
+  await writeWhole(join(folder, "deno.json"), configText());
+}
+
 /**
  * Copies the notebooks, scenarios and manual to `folder` and configures it. No file is replaced: those that were there
  * already and differ from ours are given as `kept`.
@@ -42,9 +52,7 @@ export async function createWorkspace(
   await makeFolder(folder);
   if (IS_PACKAGED) await linkPackage(folder);
   const config = await exists(join(folder, "deno.jsonc")) ? "deno.jsonc" : "deno.json";
-  const files = new Map<string, Uint8Array>([
-    [config, Buffer.from(`${JSON.stringify(workspaceConfig(), null, 2)}\n`)],
-  ]);
+  const files = new Map<string, Uint8Array>([[config, Buffer.from(configText())]]);
   for (const part of ["notebooks", "data", "docs"]) {
     for (const name of await listFiles(join(PACKAGE_ROOT, part))) {
       if (solutions || !isSolution(name)) {

@@ -80,3 +80,24 @@ Deno.test("linalg inverts what needs row exchanges or has mixed units, and expla
   ];
   for (const [work, words] of cases) assertThrows(work, InputError, words);
 });
+
+Deno.test("an added exercise is checked and counted, and one that could not be judged is refused", () => {
+  const lab = levellingLab(1), among = ["L1", "L2", "L3"], hint = "Think.";
+  lab.add("longest", { answer: "L2", among, hint, mistakes: [["L3", "That is the shortest."]] });
+  assertStringIncludes(lab.check("longest", "l3").markdown, "That is the shortest.");
+  assertEquals(lab.check("longest", ["L2"]).status, "correct");
+  assertStringIncludes(lab.progress().markdown, "1 of 12 correct");
+  lab.add("zero", { answer: 0, tolerance: 0.1, hint });
+  assertEquals([0.09, 0.11].map((given) => lab.check("zero", given).status), ["correct", "wrong"]);
+  const cases: [string, object, string][] = [
+    ["weights", { answer: 1, hint }, "a new name"],
+    ["a", { answer: [1, NaN], hint }, "must be a finite number"],
+    ["a", { answer: todo(), hint }, "not from a student's results"],
+    ["a", { answer: "L2", hint }, 'as "among"'],
+    ["a", { answer: "L9", among, hint }, "one or more of the labels"],
+    ["a", { answer: 1, hints: hint }, 'did you mean "hint"'],
+    ["a", { answer: 1, hint, mistakes: [2, "Twice."] }, "a list of pairs"],
+    ["a", { answer: 1, hint, tolerance: -1 }, "not negative"],
+  ];
+  for (const [name, exercise, words] of cases) assertThrows(() => lab.add(name, exercise as never), InputError, words);
+});

@@ -28,7 +28,7 @@ Deno.test("they say what a lab needs to, and hold no line of a solution and no r
     const student = await readNotebook(join(COURSE, name)), text = sources(student).join("\n");
     for (const heading of ["Objectives", "Prerequisites", "Duration"]) assertStringIncludes(text, `**${heading}.**`);
     const hidden = SOLUTIONS[i].cells.flatMap(({ source, metadata }) =>
-      metadata.tags?.includes("solution")
+      metadata.tags?.some((tag) => tag === "solution" || tag === "answer")
         ? textOf(source)
         : textOf(source).match(/BEGIN SOLUTION[^]*END SOLUTION/) ?? []
     );
@@ -64,6 +64,8 @@ Deno.test("markers that would let a solution through are refused", () => {
     [[SOLVED, cell("code", "// BEGIN SOLUTION\n42")], "cell 2: a solution needs"],
     [[cell("code", "42; // BEGIN_SOLUTION\n// END SOLUTION")], "each on a line of its own"],
     [[cell("code", `// BEGIN SOLUTION\n${SOLVED.source}`)], "not closed"],
+    [[cell("code", "// BEGIN HIDDEN\n42")], "so does HIDDEN"],
+    [[cell("code", `// BEGIN HIDDEN\n${SOLVED.source}\n// END HIDDEN`)], "not closed"],
     [[cell("markdown", "BEGIN SOLUTION 42 END SOLUTION")], 'the tag "solution"'],
   ];
   for (const [cells, words] of cases) assertThrows(() => studentVersion({ cells }), InputError, words);

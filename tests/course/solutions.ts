@@ -22,9 +22,10 @@ export function codeOf({ cells }: Notebook): string {
 }
 
 export async function compile(code: string): Promise<(seed: number | string) => Marks> {
-  const imports = /^import .*$/gm;
+  const imports = /^import [^;]*;/gm;
   const body = code.replace(imports, "").replace(/^const seed = .*$/m, "")
-    .replace(/^lab\.check\(("\w+"),/gm, "marks[$1] = lab.check($1,").replace("lab.progress()", "marks.progress = $&");
+    .replace(/\blab\.check\(("\w+"),/g, "marks[$1] = lab.check($1,").replace("lab.progress()", "marks.progress = $&")
+    .replaceAll("await show(", "(");
   const header = code.match(imports)!.filter((line) => !line.includes("navfault/charts")).join("\n");
   const module =
     `${header}\nconst plotOverTime = () => {};\nexport default (seed) => {const marks = {};${body}\nreturn marks};`;

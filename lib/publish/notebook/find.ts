@@ -1,10 +1,14 @@
 import { join } from "node:path";
 import { listFiles } from "../../io/host/files.ts";
 
+export function isNotebook(name: string): boolean {
+  return /\.ipynb$/i.test(name);
+}
+
 /** The notebooks under `folder` in reading order, as relative paths with "/": its own first, then its subfolders'. */
 export async function findNotebooks(folder: string): Promise<string[]> {
   const depth = (path: string) => path.split("/").length;
-  return (await listFiles(folder)).filter((path) => path.endsWith(".ipynb")).sort((a, b) => depth(a) - depth(b));
+  return (await listFiles(folder)).filter(isNotebook).sort((a, b) => depth(a) - depth(b));
 }
 
 /** The notebooks that `paths` name, each a file or a folder. */
