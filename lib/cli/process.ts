@@ -3,7 +3,6 @@ import type * as report from "../charts/recording/report.ts";
 import { InputError } from "../check/errors.ts";
 import { atPath, exists, writeStreamed, writeWhole } from "../io/host/files.ts";
 import { DYNAMICS, parseConfig, type RecordingConfig } from "../recording/config.ts";
-import { ThinnedEpochs } from "../recording/thinned_epochs.ts";
 import { epochLine, EPOCHS_HEADER } from "../recording/epochs_csv.ts";
 import { counted } from "../recording/reasons.ts";
 import type { FixedPoint, NamedSource } from "../recording/sources.ts";
@@ -62,7 +61,7 @@ export default defineCommand({
   options: {
     "obs": { type: "string", value: "FILE", required: true, help: "RINEX observations, or an Android GnssLogger log" },
     "nav": { type: "string", value: "FILE", required: true, multiple: true, help: "RINEX navigation" },
-    "imu": { type: "string", value: "FILE", help: "a CSV file of IMU rates or increments" },
+    "imu": { type: "string", value: "FILE", help: "a CSV file of IMU rates or increments, or the phone's log again" },
     "reference": {
       type: "string",
       value: "FILE|LAT,LON,H",
@@ -115,30 +114,29 @@ export default defineCommand({
       reference: options.reference === undefined ? undefined : await openReference(options.reference),
     };
     const [tablePath, reportPath] = ["epochs.csv", "report.html"].map((name) => join(options.out, name));
-    const thinned = options["no-report"] ? undefined : new ThinnedEpochs(), line = progress("Epoch");
+    // Loaded only if it is wanted.
+    const page: typeof report | undefined = options["no-report"]
+      ? undefined
+      : await import(new URL("../charts/recording/report.ts", import.meta.url).href);
+    const log = page && new page.RecordingLog(), line = progress("Epoch");
     const errors = files.reference && new ReferenceErrors();
     let done = 0;
     const summary = await writeStreamed(tablePath, async (append) => {
       append(EPOCHS_HEADER);
       const summary = await streamRecording(files, config, (epoch) => {
         append(epochLine(epoch));
-        thinned?.add(epoch);
+        log?.add(epoch);
         errors?.add(epoch);
         if (++done % EPOCHS_PER_UPDATE === 0) line.update(done);
       });
-      if (!thinned) return summary;
-      // Loaded only now: the chart libraries take longer to load than a day of data takes to solve.
-      const { reportPage }: typeof report = await import(
-        new URL("../charts/recording/report.ts", import.meta.url).href
-      );
-      await writeWhole(reportPath, reportPage({ summary, thinned }));
+      if (page && log) await writeWhole(reportPath, page.reportPage({ summary, log }));
       return summary;
     });
     summary.notes.forEach((message) => note(`note: ${message}`));
     summary.warnings.forEach(warn);
-    if (!thinned && await exists(reportPath)) warn(`${reportPath} is from an earlier run`);
+    if (!log && await exists(reportPath)) warn(`${reportPath} is from an earlier run`);
     print(describe(summary));
     if (errors) print(errors.describe());
-    print(`Wrote ${tablePath}${thinned ? ` and ${reportPath}` : ""}`);
+    print(`Wrote ${tablePath}${log ? ` and ${reportPath}` : ""}`);
   },
 });

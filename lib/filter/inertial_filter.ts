@@ -46,12 +46,13 @@ const SAME_TIME_S = 1e-7;
 
 /** The closed-loop 17-state error filter of Eq. 33. Call `predict`, then `correct`, for each epoch in turn. */
 export class InertialFilter {
-  readonly #options: InertialFilterOptions;
+  readonly #options: Omit<InertialFilterOptions, "imu">;
   readonly #strapdown: Strapdown;
   #state: NavigationState;
   #timeS: number;
   readonly #covariance: Matrix;
   #transition: Transition | undefined;
+  #imu: ImuSeries;
   /** The IMU sample that holds the present instant. */
   #cursor = 0;
   readonly #sample = new Float64Array(7);
@@ -59,8 +60,9 @@ export class InertialFilter {
   /** Its force and attitude are integrals since the last propagation, and become means just before the next. */
   readonly #motion: Motion;
 
-  constructor(options: InertialFilterOptions) {
+  constructor({ imu, ...options }: InertialFilterOptions) {
     this.#options = options;
+    this.#imu = imu;
     this.#state = options.state;
     this.#timeS = options.timeS;
     this.#covariance = clone(options.covariance);
@@ -78,6 +80,12 @@ export class InertialFilter {
   /** A copy of the error states' covariance. */
   get covariance(): Matrix {
     return clone(this.#covariance);
+  }
+
+  /** Goes on with another part of the same recording, which must hold the present instant. */
+  continueWith(imu: ImuSeries): void {
+    this.#imu = imu;
+    this.#cursor = 0;
   }
 
   #restartTransition(): void {
@@ -102,7 +110,7 @@ export class InertialFilter {
 
   /** Navigates on the IMU alone up to `timeS`, splitting a sample that straddles it. */
   advanceTo(timeS: number): void {
-    const { imu: { timeS: edges, increments }, covarianceStepS } = this.#options;
+    const { timeS: edges, increments } = this.#imu, { covarianceStepS } = this.#options;
     if (timeS < this.#timeS - SAME_TIME_S || timeS > edges[edges.length - 1] + SAME_TIME_S) {
       throw new RangeError(
         `the filter is at ${this.#timeS} s and its IMU ends at ${edges.at(-1)} s: cannot reach ${timeS} s`,

@@ -105,6 +105,7 @@ export class InertialNavigator implements Navigator {
     this.#noise.velocity = this.#quiet.velocity + scaleS * forceMps2 ** 2 + gapS * IN_GAP.accelerationMps2 ** 2 +
       NEGLECTED_S * neglectedMps2(sigma) ** 2;
     this.#timeS = timeS;
+    this.#filter.continueWith(log.from(fromS));
     return this.#filter.predict({ timeS, satellites: [] }).transition!;
   }
 

@@ -1,50 +1,72 @@
 import { lastAtOrBefore } from "../numeric/sorted.ts";
-import { add, norm, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
+import { norm, type Vector3 } from "../numeric/vector3.ts";
 import { compose, fromRotationVector, type Quaternion, turned } from "./attitude.ts";
 import { STANDARD_GRAVITY_MPS2 } from "../earth/wgs84.ts";
-import type { ImuSeries } from "./imu_series.ts";
+import type { ImuBlock, ImuSeries, Span } from "./imu_series.ts";
 
 /** Past this, interpolation says nothing about how the body turned, and the attitude has to be found again. */
 export const LONGEST_GAP_S = 1;
 
 /** An epoch that is stamped with the last sample can fall this much after it, by the receiver's clock error. */
 const OVERRUN_S = 0.005;
-const INTEGRAL_STEP_S = 0.1;
 
-interface Span {
-  readonly fromS: number;
-  readonly toS: number;
+function joined(a: Float64Array, b: Float64Array): Float64Array {
+  const both = new Float64Array(a.length + b.length);
+  both.set(a);
+  both.set(b, a.length);
+  return both;
 }
 
-/** An IMU series with its gaps, and what the filters ask about stretches of it. */
+/** The part of an IMU's recording that is in memory, and what the filters ask about stretches of it. */
 export class ImuLog {
-  readonly #gapStarts: number[];
+  #series: ImuSeries;
+  #gaps: readonly Span[] = [];
+  #gapStarts: number[] = [];
 
-  /** `gaps` are in order, and each is one interpolated sample of `series`. */
-  constructor(readonly series: ImuSeries, readonly gaps: readonly Span[]) {
+  constructor({ series, gaps }: ImuBlock) {
+    this.#series = series;
+    this.#setGaps(gaps);
+  }
+
+  /** Adds the next block. Of what is already held it keeps the samples from `keptFromS` on, but at most `mostKept`. */
+  append({ series, gaps }: ImuBlock, keptFromS: number, mostKept: number): void {
+    const kept = this.from(Math.max(keptFromS, this.#series.timeS.at(-1 - mostKept) ?? -Infinity));
+    this.#series = {
+      timeS: joined(kept.timeS, series.timeS.subarray(1)),
+      increments: joined(kept.increments, series.increments),
+    };
+    this.#setGaps(this.#gaps.filter(({ toS }) => toS > this.startS).concat(gaps));
+  }
+
+  #setGaps(gaps: readonly Span[]): void {
+    this.#gaps = gaps;
     this.#gapStarts = gaps.map(({ fromS }) => fromS);
   }
 
+  get startS(): number {
+    return this.#series.timeS[0];
+  }
+
   get endS(): number {
-    return this.series.timeS[this.series.timeS.length - 1];
+    return this.#series.timeS[this.#series.timeS.length - 1];
   }
 
   /** The gaps that reach into a stretch. */
   gapsIn(fromS: number, toS: number): Span[] {
     const starts = this.#gapStarts;
-    return this.gaps.slice(lastAtOrBefore(starts, fromS), lastAtOrBefore(starts, toS) + 1)
+    return this.#gaps.slice(lastAtOrBefore(starts, fromS), lastAtOrBefore(starts, toS) + 1)
       .filter((gap) => gap.toS > fromS && gap.fromS <= toS);
   }
 
   /** Whether one can navigate through a stretch. */
   covers(fromS: number, toS: number): boolean {
-    return fromS >= this.series.timeS[0] && toS <= this.endS + OVERRUN_S &&
+    return fromS >= this.startS && toS <= this.endS + OVERRUN_S &&
       this.gapsIn(fromS, toS).every((gap) => gap.toS - gap.fromS <= LONGEST_GAP_S);
   }
 
   /** The series from the sample that holds `fromS` on. */
   from(fromS: number): ImuSeries {
-    const { timeS, increments } = this.series, first = Math.min(lastAtOrBefore(timeS, fromS), timeS.length - 2);
+    const { timeS, increments } = this.#series, first = Math.min(lastAtOrBefore(timeS, fromS), timeS.length - 2);
     return { timeS: timeS.subarray(first), increments: increments.subarray(6 * first) };
   }
 
@@ -64,22 +86,6 @@ export class ImuLog {
       turn = compose(turn, fromRotationVector([gyroScale * a, gyroScale * b, gyroScale * c]));
     });
     return [x / spanS, y / spanS, z / spanS];
-  }
-
-  /** The specific force's integral up to any time, in the body axes of the first sample. */
-  integratedForce(gyroScale: number): (timeS: number) => Vector3 {
-    const startS = this.series.timeS[0], timesS = [startS], sums: Vector3[] = [[0, 0, 0]];
-    let turn: Quaternion = [1, 0, 0, 0], sum = sums[0], nowS = startS;
-    this.#forSamples(startS, this.endS, (angle, velocity, dt) => {
-      sum = add(sum, turned(turn, velocity));
-      turn = compose(turn, fromRotationVector(scale(angle, gyroScale)));
-      nowS += dt;
-      if (nowS - timesS[timesS.length - 1] >= INTEGRAL_STEP_S) timesS.push(nowS), sums.push(sum);
-    });
-    return (timeS) => {
-      const k = Math.min(lastAtOrBefore(timesS, timeS), timesS.length - 2);
-      return add(sums[k], scale(subtract(sums[k + 1], sums[k]), (timeS - timesS[k]) / (timesS[k + 1] - timesS[k])));
-    };
   }
 
   /** Root mean squares over a stretch: of the turn rate, and of how far the specific force's size is from gravity. */

@@ -2,6 +2,7 @@
 import { InputError } from "../check/errors.ts";
 import { formatBytes, LIMITS } from "./limits.ts";
 import { LzwDecoder } from "./lzw.ts";
+import { describeReceiverLog } from "./receiver_logs.ts";
 import { startsWith, type Warn } from "./text.ts";
 
 /** The content of a file: its bytes, its text, or a stream of its bytes. */
@@ -11,17 +12,18 @@ type Chunks = AsyncGenerator<Uint8Array, void>;
 
 const READ_BYTES = 1 << 20;
 const CHUNK_BYTES = 1 << 16;
-const HEAD_BYTES = 512;
+const HEAD_BYTES = 8192;
 const MAX_LAYERS = 3;
 
 const OTHER_FORMATS: readonly (readonly [signature: RegExp, refusal: string])[] = [
-  [/^PK\p{Cc}{2}/u, "a zip archive or a spreadsheet; unpack it, or save it as CSV"],
+  [/^PK\p{Cc}{2}/u, "a zip archive; unpack it first, or if it is a spreadsheet, save it as CSV"],
   [/^ÐÏ.à/, "a spreadsheet; save it as CSV"],
-  [/^BZh\d1AY/, "compressed with bzip2; unpack it first"],
+  [/^BZh\d(1AY|\p{Cc}rE8P)/u, "compressed with bzip2; unpack it first"],
   [/^ý7zXZ/, "compressed with xz; unpack it first"],
   [/^\(µ\/ý/, "compressed with Zstandard; unpack it first"],
-  [/^(7z¼¯|Rar!|[^]{257}ustar)/, "an archive; unpack it first"],
-  [/^(µb|\$@)/, "a receiver's binary log; convert it to RINEX, for instance with RTKLIB's convbin"],
+  [/^7z¼¯/, "a 7z archive; unpack it first"],
+  [/^Rar!/, "a RAR archive; unpack it first"],
+  [/^[^]{257}ustar/, "a tar archive; unpack it first"],
   [/^\s*<(!doctype html|html)/i, "a web page; the download probably stopped at a login or an error page"],
 ];
 
@@ -81,22 +83,8 @@ async function* withLongHead(chunks: Chunks): Chunks {
   if (head?.length) yield head;
 }
 
-// DecompressionStream fails on joined or padded gzip files, and discards data that it has decoded when it fails.
 async function* gunzip(chunks: Chunks, warn: Warn): Chunks {
-  const { Inflate, Z_SYNC_FLUSH } = await import("pako");
-  const output: Uint8Array[] = [];
-  const member = () => Object.assign(new Inflate(), { onData: (bytes: Uint8Array) => output.push(bytes) });
-  let inflate = member();
-  for await (const chunk of chunks) {
-    if (inflate.ended && chunk[0] === 0) continue;
-    if (inflate.ended) inflate = member();
-    inflate.push(chunk, Z_SYNC_FLUSH);
-    if (inflate.err) {
-      throw new InputError(`the gzip data are damaged (${inflate.msg}); download or copy the file again`);
-    }
-    yield* output.splice(0);
-  }
-  if (!inflate.ended) warn("the gzip data are cut off; everything before the cut was read");
+  yield* (await import("./gzip.ts")).gunzip(chunks, warn);
 }
 
 async function* uncompress(chunks: Chunks): Chunks {
@@ -105,7 +93,7 @@ async function* uncompress(chunks: Chunks): Chunks {
   yield* decoder.push();
 }
 
-async function* unwrap(source: Chunks, warn: Warn, layers: number): Chunks {
+async function* unwrap(source: Chunks, warn: Warn, layers: number, name?: string): Chunks {
   const rest = withLongHead(source);
   try {
     const { value: head } = await rest.next();
@@ -120,17 +108,19 @@ async function* unwrap(source: Chunks, warn: Warn, layers: number): Chunks {
       ? uncompress
       : undefined;
     if (decompress && layers === MAX_LAYERS) throw new InputError(`the file is compressed over ${MAX_LAYERS} times`);
-    const start = String.fromCharCode(...head.subarray(0, HEAD_BYTES));
-    const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
-    if (other) throw new InputError(`the file is ${other[1]}`);
-    yield* decompress ? unwrap(decompress(whole, warn), warn, layers + 1) : whole;
+    if (decompress) return yield* unwrap(decompress(whole, warn), warn, layers + 1);
+    const start = String.fromCharCode(...head.subarray(0, 512));
+    const other = OTHER_FORMATS.find(([signature]) => signature.test(start))?.[1] ??
+      describeReceiverLog(head.subarray(0, HEAD_BYTES), name);
+    if (other) throw new InputError(`${layers > 0 ? "once decompressed, " : ""}the file is ${other}`);
+    yield* whole;
   } finally {
     await rest.return();
   }
 }
 
-/** The bytes of a plain, gzip or .Z file. The first chunk holds at least 512 of them, if there are as many. */
-export async function* decompressed(source: ByteSource, warn: Warn): Chunks {
+/** The bytes of a plain, gzip or .Z file. The first chunk holds enough of them to recognise it by. */
+export async function* decompressed(source: ByteSource, warn: Warn, name?: string): Chunks {
   let storedBytes = 0, plainBytes = 0;
   async function* counted(): Chunks {
     for await (const chunk of inPieces(source)) {
@@ -138,7 +128,7 @@ export async function* decompressed(source: ByteSource, warn: Warn): Chunks {
       yield chunk;
     }
   }
-  for await (const chunk of unwrap(counted(), warn, 0)) {
+  for await (const chunk of unwrap(counted(), warn, 0, name)) {
     checkFileSize(plainBytes += chunk.length);
     if (plainBytes > Math.max(LIMITS.freelyExpandedBytes, LIMITS.expansion * storedBytes)) {
       throw new InputError(`the file expands more than ${LIMITS.expansion}-fold, which no recording does`);

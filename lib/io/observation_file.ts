@@ -15,7 +15,7 @@ export interface ObservationFile {
     readonly markerName?: string;
     readonly receiver?: string;
     /** The letters of the systems that were read, such as "GE". */
-    readonly systems?: string;
+    readonly systems: string;
     /** Whether the file also holds the rows of an IMU. */
     readonly hasImu?: boolean;
     /** What was used and what was left out, without the file's name. */

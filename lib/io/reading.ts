@@ -128,7 +128,7 @@ export class Reading {
     let buffer: Uint8Array = new Uint8Array(0);
     let carried = 0;
     let narrow: ((chunk: Uint8Array) => Uint8Array) | undefined;
-    for await (const stored of decompressed(source, (message) => this.warn(message))) {
+    for await (const stored of decompressed(source, (message) => this.warn(message), this.#options.name)) {
       const chunk = (narrow ??= narrowing(stored))(stored);
       const length = carried + chunk.length;
       if (length > buffer.length) buffer = concatenate(buffer, new Uint8Array(length));

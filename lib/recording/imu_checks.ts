@@ -2,6 +2,7 @@
 import { InputError } from "../check/errors.ts";
 import { STANDARD_GRAVITY_MPS2 as G } from "../earth/wgs84.ts";
 import type { ImuLog } from "../ins/imu_log.ts";
+import type { Span } from "../ins/imu_series.ts";
 import { SECONDS_PER_WEEK } from "../earth/time.ts";
 import { quantile } from "../numeric/quantile.ts";
 import { dot, norm, RADIANS_PER_DEGREE, type Vector3 } from "../numeric/vector3.ts";
@@ -11,10 +12,12 @@ const MOST_WINDOWS = 200;
 /** No common gyro measures more than 2000°/s, and nothing that navigates keeps up a quarter of that. */
 const FASTEST_RADPS = 9;
 
-/** The starts of short stretches spread over the log. */
-function windows({ series: { timeS }, endS }: ImuLog): number[] {
-  const spanS = endS - timeS[0], count = Math.max(1, Math.min(MOST_WINDOWS, Math.floor(spanS / WINDOW_S)));
-  return Array.from({ length: count }, (_, i) => timeS[0] + i * spanS / count);
+/** What the IMU sensed in a short stretch. */
+interface Window {
+  readonly force: Vector3;
+  readonly turnRadps: number;
+  /** The mean specific force in g once the gyros' turns are taken out, reading the gyros as stated and as degrees. */
+  readonly steadiness: { readonly stated: number; readonly degrees: number };
 }
 
 function checkGravity(forces: readonly Vector3[], stepS: number): void {
@@ -28,7 +31,10 @@ function checkGravity(forces: readonly Vector3[], stepS: number): void {
       G * stepS,
       'the values look like increments; set imu.accelerometerUnit to "m/s" and imu.gyroUnit to "rad" or "deg"',
     ],
-    [G / stepS, 'the values look like rates, not increments; set imu.accelerometerUnit to "m/s^2"'],
+    [
+      G / stepS,
+      'the values look like rates, not increments; set imu.accelerometerUnit to "m/s^2" and imu.gyroUnit to "rad/s" or "deg/s"',
+    ],
     [G * G, 'the values look like m/s², not g; set imu.accelerometerUnit to "m/s^2"'],
     [G / 0.3048, "the values look like ft/s²; convert them to m/s²"],
   ];
@@ -39,15 +45,19 @@ function checkGravity(forces: readonly Vector3[], stepS: number): void {
   throw new InputError(`the specific force is about ${+size.toPrecision(3)} m/s² where gravity gives 9.8: ${likely}`);
 }
 
-function checkGyros(log: ImuLog, starts: readonly number[]): void {
-  const turnRadps = quantile(starts.map((fromS) => log.agitation(fromS, fromS + WINDOW_S).turnRadps), 0.9);
+function checkGyros(windows: readonly Window[], areIncrements: boolean): void {
+  const turnRadps = quantile(windows.map((window) => window.turnRadps), 0.9);
   // Held still in space by the right gyros, the specific force points one way all through a short stretch.
-  const steadiness = (gyroScale: number): number =>
-    quantile(starts.map((fromS) => norm(log.meanForce(fromS, fromS + 2 * WINDOW_S, gyroScale)) / G), 0.1);
-  if (turnRadps < FASTEST_RADPS && !(steadiness(1) < 0.8 * steadiness(RADIANS_PER_DEGREE))) return;
+  const steadiness = (reading: keyof Window["steadiness"]): number =>
+    quantile(windows.map((window) => window.steadiness[reading]), 0.1);
+  if (turnRadps < FASTEST_RADPS && !(steadiness("stated") < 0.8 * steadiness("degrees"))) return;
+  const likely = areIncrements
+    ? 'degrees or like rates; set imu.gyroUnit to "deg" for increments, or to "rad/s" or "deg/s" for rates'
+    : 'degrees; set imu.gyroUnit to "deg/s"';
   throw new InputError(
-    `the gyros read ${+turnRadps.toPrecision(3)} rad/s, which the accelerometers do not bear out: the values look ` +
-      'like degrees; set imu.gyroUnit to "deg/s"',
+    `the gyros read ${+turnRadps.toPrecision(
+      3,
+    )} rad/s, which the accelerometers do not bear out: the values look like ${likely}`,
   );
 }
 
@@ -66,13 +76,50 @@ function describeAxes(forces: readonly Vector3[]): string[] {
   ];
 }
 
-/** Refuses units that cannot be right, and returns warnings about the axes. */
-export function checkReadings(log: ImuLog): string[] {
-  const { timeS } = log.series, starts = windows(log);
-  const forces = starts.map((fromS) => log.meanForce(fromS, fromS + WINDOW_S / 4, 0));
-  checkGravity(forces, (log.endS - timeS[0]) / (timeS.length - 1));
-  checkGyros(log, starts);
-  return describeAxes(forces);
+/** Holds the readings against gravity, in short stretches spread evenly over all that has been read. */
+export class ReadingCheck {
+  #windows: Window[] = [];
+  #strideS = 0;
+  #nextS = 0;
+
+  constructor(readonly log: ImuLog, readonly gyroIncrements: boolean) {}
+
+  /** Looks at the log's newest block, and refuses units that cannot be right. */
+  update(): void {
+    const { log } = this, spanS = log.endS - log.startS;
+    if (this.#windows.length === 0) {
+      this.#strideS = spanS / Math.max(1, Math.min(MOST_WINDOWS, Math.floor(spanS / WINDOW_S)));
+      this.#nextS = log.startS;
+    }
+    for (
+      ;
+      this.#windows.length === 0 || this.#nextS < log.endS - WINDOW_S / 2;
+      this.#nextS += Math.max(this.#strideS, WINDOW_S)
+    ) {
+      if (this.#windows.length === 2 * MOST_WINDOWS) {
+        this.#windows = this.#windows.filter((_, i) => i % 2 === 0);
+        this.#strideS *= 2;
+      }
+      this.#windows.push(this.#window(this.#nextS));
+    }
+    checkGravity(this.#windows.map(({ force }) => force), spanS / (log.from(log.startS).timeS.length - 1));
+    checkGyros(this.#windows, this.gyroIncrements);
+  }
+
+  /** A warning if the axes look wrong. */
+  finish(): string[] {
+    return describeAxes(this.#windows.map(({ force }) => force));
+  }
+
+  #window(fromS: number): Window {
+    const { log } = this,
+      held = (gyroScale: number): number => norm(log.meanForce(fromS, fromS + 2 * WINDOW_S, gyroScale)) / G;
+    return {
+      force: log.meanForce(fromS, fromS + WINDOW_S / 4, 0),
+      turnRadps: log.agitation(fromS, fromS + WINDOW_S).turnRadps,
+      steadiness: { stated: held(1), degrees: held(RADIANS_PER_DEGREE) },
+    };
+  }
 }
 
 function likelyOffset(offsetS: number, leapS: number): string {
@@ -93,13 +140,12 @@ function spoken(seconds: number): string {
 }
 
 /** Refuses a log that misses the observations, which run from 0 to `durationS`, and warns of one that is displaced. */
-export function checkTimeSpans(log: ImuLog, durationS: number, leapS: number): string[] {
-  const fromS = log.series.timeS[0], { endS } = log;
+export function checkTimeSpans({ fromS, toS }: Span, durationS: number, leapS: number): string[] {
   const starts = `the IMU data start ${spoken(Math.abs(fromS))} ${fromS < 0 ? "before" : "after"} the observations`;
-  if (endS <= 0 || fromS >= durationS) {
+  if (toS <= 0 || fromS >= durationS) {
     throw new InputError(`${starts} and do not overlap them: ${likelyOffset(fromS, leapS)}`);
   }
-  const lateS = endS - durationS;
+  const lateS = toS - durationS;
   if (leapS > 6 && Math.abs(fromS + leapS) < 3 && Math.abs(lateS + leapS) < 3) {
     return [`${starts} and end as much earlier: ${likelyOffset(fromS, leapS)}`];
   }

@@ -3,16 +3,17 @@ import { fields, validate } from "../check/schema.ts";
 import { suggest } from "../check/suggest.ts";
 import { calendarOf, leapSecondsOn } from "../io/calendar.ts";
 import { imuFormatEntries } from "../io/imu/format.ts";
-import { readImu } from "../io/imu/reader.ts";
+import { type ImuStream, openImu } from "../io/imu/reader.ts";
 import { imuErrors, type ImuGrade } from "../ins/sensor_noise.ts";
 import { type GpsTime, secondsBetween } from "../earth/time.ts";
+import type { ImuBlock } from "../ins/imu_series.ts";
 import { ImuLog, LONGEST_GAP_S } from "../ins/imu_log.ts";
 import type { InertialSensor } from "../filter/inertial_navigator.ts";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import { imuSettingEntries, type ImuSettings, type Settings } from "./config.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
-import { checkReadings, checkTimeSpans } from "./imu_checks.ts";
-import { MotionCheck } from "./imu_motion.ts";
+import { checkTimeSpans, ReadingCheck } from "./imu_checks.ts";
+import { MOTION_REACH_S, MotionCheck } from "./imu_motion.ts";
 import type { NamedSource } from "./sources.ts";
 
 /** Round figures, with the misalignment of the axes and the jitter of the time stamps taken in. */
@@ -23,16 +24,8 @@ const SCALE_ERROR_PPM: Readonly<Record<ImuGrade, number>> = {
   consumer: 20000,
 };
 
-export interface ImuInput {
-  readonly sensor: InertialSensor;
-  readonly warnings: readonly string[];
-  /** What was taken for granted. */
-  readonly notes: readonly string[];
-  /** Takes each decided epoch, to hold the IMU against the motion. */
-  observe(epoch: ProcessedEpoch): void;
-  /** After the last epoch: more warnings, or a refusal. */
-  finish(observations: { durationS: number; hasDoppler: boolean }): string[];
-}
+/** The filter crosses a gap between epochs on at most this many samples. After a longer one it finds its attitude anew. */
+const MOST_SAMPLES_KEPT = 2 ** 19;
 
 const SETTING_KEYS = Object.keys(imuSettingEntries);
 
@@ -51,45 +44,114 @@ function fromHeader(comments: Readonly<Record<string, unknown>>, warn: (message:
   return validate(fields(imuSettingEntries), Object.fromEntries(entries), "the header");
 }
 
-/** Reads and checks an IMU file, and puts it on the time axis that begins at `start`. */
-export async function loadImu(file: NamedSource, settings: Settings, start: GpsTime): Promise<ImuInput> {
-  const { name, content, sizeBytes } = file, named = (message: string): string => `${name}: ${message}`;
-  const format = pick(settings.imu, Object.keys(imuFormatEntries));
-  const recording = await readImu(content, { name, sizeBytes, format, near: start });
-  const warnings = [...recording.warnings], offsetS = secondsBetween(start, recording.start);
-  const { timeS, increments } = recording.series;
-  const log = new ImuLog(
-    { timeS: timeS.map((rowS) => rowS + offsetS), increments },
-    recording.gaps.map(({ fromS, toS }) => ({ fromS: fromS + offsetS, toS: toS + offsetS })),
-  );
-  const [year, month, day] = calendarOf(start), leapS = leapSecondsOn(year, month, day);
-  const checkSpans = (durationS: number): string[] =>
-    inSource(name, () => checkTimeSpans(log, durationS, leapS)).map(named);
-  if (log.endS <= 0) checkSpans(Infinity);
-  warnings.push(...inSource(name, () => checkReadings(log)).map(named));
-  if (log.gaps.some(({ fromS, toS }) => toS - fromS > LONGEST_GAP_S)) {
-    warnings.push(named(`after a gap of more than ${LONGEST_GAP_S} s the attitude has to be found again`));
+function sensorOf(log: ImuLog, stated: ImuSettings, clock: Settings["clock"]): InertialSensor {
+  const { grade = "consumer", leverArmM: [x, y, z] = [0, 0, 0], headingDeg } = stated;
+  return {
+    log,
+    errors: imuErrors({ ...stated, grade }),
+    scaleError: 1e-6 * (stated.scaleErrorPpm ?? SCALE_ERROR_PPM[grade]),
+    leverArmM: [x, y, z],
+    clock,
+    headingRad: headingDeg === undefined ? undefined : headingDeg * RADIANS_PER_DEGREE,
+  };
+}
+
+/** An IMU file that is read and checked as the epochs advance. Its time counts from the first epoch. */
+export class ImuInput {
+  readonly sensor: InertialSensor;
+  /** What was taken for granted. */
+  readonly notes: readonly string[];
+  readonly #name: string;
+  readonly #stream: ImuStream;
+  readonly #log: ImuLog;
+  readonly #firstS: number;
+  readonly #readings: ReadingCheck;
+  readonly #motion: MotionCheck;
+  readonly #warnings = new Set<string>();
+  #lastEpochS = 0;
+  #hasEnded = false;
+
+  /** Opens the file and reads up to `start`, the first epoch. */
+  static async open({ name, content, sizeBytes }: NamedSource, settings: Settings, start: GpsTime): Promise<ImuInput> {
+    const format = pick(settings.imu, Object.keys(imuFormatEntries));
+    const stream = await openImu(content, { name, sizeBytes, format, near: start });
+    try {
+      const input = new ImuInput(name, stream, (await stream.blocks.next()).value!, settings);
+      await input.readUpTo(start);
+      if (input.#log.endS <= 0) input.#checkSpans(Infinity);
+      return input;
+    } catch (error) {
+      await stream.close();
+      throw error;
+    }
   }
 
-  const header = inSource(name, () => fromHeader(recording.headerSettings, (message) => warnings.push(named(message))));
-  const stated: ImuSettings = { ...header, ...pick(settings.imu, SETTING_KEYS) };
-  const { grade = "consumer", leverArmM: [x, y, z] = [0, 0, 0], headingDeg } = stated;
-  const motion = new MotionCheck(log);
-  return {
-    sensor: {
-      log,
-      errors: imuErrors({ ...stated, grade }),
-      scaleError: 1e-6 * (stated.scaleErrorPpm ?? SCALE_ERROR_PPM[grade]),
-      leverArmM: [x, y, z],
-      clock: settings.clock,
-      headingRad: headingDeg === undefined ? undefined : headingDeg * RADIANS_PER_DEGREE,
-    },
-    warnings,
-    notes: [
+  private constructor(name: string, stream: ImuStream, first: ImuBlock, settings: Settings) {
+    const log = this.#log = new ImuLog(first);
+    [this.#name, this.#stream, this.#firstS] = [name, stream, log.startS];
+    this.#readings = new ReadingCheck(log, stream.kinds.gyroIncrements);
+    this.#motion = new MotionCheck(log);
+    this.#check(first);
+    const header = inSource(name, () => fromHeader(stream.headerSettings, (message) => this.#warnings.add(message)));
+    const stated: ImuSettings = { ...header, ...pick(settings.imu, SETTING_KEYS) };
+    this.sensor = sensorOf(log, stated, settings.clock);
+    this.notes = this.#named([
+      ...stream.notes,
       ...stated.grade ? [] : ['no grade is stated, so the IMU is taken to be of "consumer" grade (imu.grade)'],
       ...stated.leverArmM ? [] : ["no lever arm is stated, so the antenna is taken to be at the IMU (imu.leverArmM)"],
-    ].map(named),
-    observe: (epoch) => motion.add(epoch),
-    finish: ({ durationS, hasDoppler }) => [...checkSpans(durationS), ...motion.finish(hasDoppler, leapS).map(named)],
-  };
+    ]);
+  }
+
+  /** Brings into memory what the filter and the checks need for the epoch at `time`. */
+  async readUpTo(time: GpsTime): Promise<void> {
+    const timeS = secondsBetween(this.#stream.origin, time);
+    while (!this.#hasEnded && this.#log.endS < timeS + MOTION_REACH_S) {
+      await this.#read(this.#lastEpochS - MOTION_REACH_S);
+    }
+    this.#lastEpochS = timeS;
+  }
+
+  /** Takes each decided epoch, to hold the IMU against the motion. */
+  observe(epoch: ProcessedEpoch): void {
+    this.#motion.add(epoch);
+  }
+
+  /** After the last epoch: reads the rest, and gives the warnings or refuses the file. */
+  async finish({ durationS, hasDoppler }: { durationS: number; hasDoppler: boolean }): Promise<string[]> {
+    while (!this.#hasEnded) await this.#read(Infinity);
+    const own = [...this.#readings.finish(), ...this.#warnings, ...this.#checkSpans(durationS)];
+    return [...this.#stream.warnings(), ...this.#named([...own, ...this.#motion.finish(hasDoppler, this.#leapS())])];
+  }
+
+  close(): Promise<void> {
+    return this.#stream.close();
+  }
+
+  async #read(keptFromS: number): Promise<void> {
+    const { value: block } = await this.#stream.blocks.next();
+    if (!block) return void (this.#hasEnded = true);
+    this.#log.append(block, keptFromS, MOST_SAMPLES_KEPT);
+    this.#check(block);
+  }
+
+  #check({ gaps }: ImuBlock): void {
+    inSource(this.#name, () => this.#readings.update());
+    if (gaps.some(({ fromS, toS }) => toS - fromS > LONGEST_GAP_S)) {
+      this.#warnings.add(`after a gap of more than ${LONGEST_GAP_S} s the attitude has to be found again`);
+    }
+  }
+
+  #checkSpans(durationS: number): string[] {
+    const span = { fromS: this.#firstS, toS: this.#log.endS };
+    return inSource(this.#name, () => checkTimeSpans(span, durationS, this.#leapS()));
+  }
+
+  #leapS(): number {
+    const [year, month, day] = calendarOf(this.#stream.origin);
+    return leapSecondsOn(year, month, day);
+  }
+
+  #named(messages: readonly string[]): string[] {
+    return messages.map((message) => `${this.#name}: ${message}`);
+  }
 }

@@ -1,6 +1,7 @@
 // Whether an IMU file tells of the same motion as the satellites, and if not, how it would have to be read to do so.
 // A filter cannot say: with mirrored axes or shifted stamps it keeps a fair position and a wrong attitude.
 import { SPEED_OF_LIGHT_MPS, STANDARD_GRAVITY_MPS2 } from "../earth/wgs84.ts";
+import { type ForceHistory, ForceIntegral } from "../ins/force_integral.ts";
 import type { ImuLog } from "../ins/imu_log.ts";
 import { median } from "../numeric/quantile.ts";
 import { add, cross, dot, norm, RADIANS_PER_DEGREE, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
@@ -23,6 +24,9 @@ const LAG_S = 4;
  */
 const MISFIT = { sound: 0.1, likely: 0.35, foreign: 1.3 };
 
+/** How far before and after an epoch the IMU's samples must be in memory. */
+export const MOTION_REACH_S = SHIFT_S.largest + STEPS * STEP_S.longest + 5;
+
 interface Reading {
   readonly gyroScale: number;
   readonly isMirrored: boolean;
@@ -41,6 +45,8 @@ const MISREADINGS: readonly [Partial<Reading>, string][] = [
   [{ gyroScale: 1 / RADIANS_PER_DEGREE }, "gyros are in radians, not degrees; check imu.gyroUnit"],
 ];
 
+const OTHER_SCALES = new Set(MISREADINGS.flatMap(([{ gyroScale }]) => gyroScale ?? []));
+
 function shiftedReadings(beyondS: number, leapS: number): [Partial<Reading>, string][] {
   const steps = SHIFT_S.largest / SHIFT_S.step;
   return Array.from({ length: 2 * steps + 1 }, (_, i) => +((i - steps) * SHIFT_S.step).toFixed(1))
@@ -57,6 +63,8 @@ interface Stretch {
   readonly timesS: readonly number[];
   readonly swings: readonly Vector3[];
   readonly energy: number;
+  /** What the IMU sensed, by gyro scale. At a scale of 1 it reaches over every shift. */
+  readonly sensed: ReadonlyMap<number, ForceHistory>;
 }
 
 /**
@@ -90,9 +98,11 @@ export class MotionCheck {
   #stretches: Stretch[] = [];
   #timesS: number[] = [];
   #integrals: Vector3[] = [];
-  readonly #sensed = new Map<number, (timeS: number) => Vector3>();
+  readonly #running: ForceIntegral;
 
-  constructor(readonly log: ImuLog) {}
+  constructor(readonly log: ImuLog) {
+    this.#running = new ForceIntegral(log, 1);
+  }
 
   add({ elapsedS, solution, used }: ProcessedEpoch): void {
     if (!solution?.velocityMps || used.length === 0) return;
@@ -105,24 +115,30 @@ export class MotionCheck {
     if (timesS.length <= STEPS) return;
     const swings = swingsOf(integrals, timesS), energy = swings.reduce((sum, swing) => sum + dot(swing, swing), 0);
     this.#timesS = timesS.slice(-1), this.#integrals = integrals.slice(-1);
-    if (energy < STEPS * LIVELY_MPS2 ** 2) return;
-    this.#stretches = [...this.#stretches, { timesS, swings, energy }].sort((a, b) => b.energy - a.energy)
+    if (energy < Math.max(STEPS * LIVELY_MPS2 ** 2, this.#stretches[MOST_STRETCHES - 1]?.energy ?? 0)) return;
+    // The log will have moved on by the end, so each stretch keeps what it needs of it.
+    const [fromS, toS] = [timesS[0], timeS];
+    const sensed = new Map([[1, this.#running.over(fromS - SHIFT_S.largest, toS + SHIFT_S.largest)]]);
+    for (const gyroScale of OTHER_SCALES) {
+      sensed.set(gyroScale, new ForceIntegral(this.log, gyroScale).over(fromS, toS));
+    }
+    this.#stretches = [...this.#stretches, { timesS, swings, energy, sensed }].sort((a, b) => b.energy - a.energy)
       .slice(0, MOST_STRETCHES);
   }
 
   #covered(shiftS: number): Stretch[] {
-    return this.#stretches.filter(({ timesS }) => this.log.covers(timesS[0] - shiftS, timesS[STEPS] - shiftS));
+    return this.#stretches.filter(({ timesS, sensed }) =>
+      sensed.get(1)!.covers(timesS[0] - shiftS, timesS[STEPS] - shiftS)
+    );
   }
 
   /** The median share of a stretch's motion that a reading leaves unexplained. NaN on fewer than `fewest` stretches. */
   #misfit({ gyroScale, isMirrored, shiftS }: Reading, fewest: number): number {
     const covered = this.#covered(shiftS);
     if (covered.length < fewest) return NaN;
-    if (!this.#sensed.has(gyroScale)) this.#sensed.set(gyroScale, this.log.integratedForce(gyroScale));
-    const sensedAt = this.#sensed.get(gyroScale)!;
-    return median(covered.map(({ timesS, swings, energy }) => {
-      const sensed = swingsOf(timesS.map((timeS) => sensedAt(timeS - shiftS)), timesS);
-      return mismatch(swings, sensed, isMirrored) / energy;
+    return median(covered.map(({ timesS, swings, energy, sensed }) => {
+      const history = sensed.get(gyroScale)!;
+      return mismatch(swings, swingsOf(timesS.map((timeS) => history.at(timeS - shiftS)), timesS), isMirrored) / energy;
     }));
   }
 

@@ -26,7 +26,7 @@ export interface RecordingFiles {
   readonly observations: RecordingFile;
   /** RINEX navigation: one file, or several that together cover the observations. */
   readonly navigation: RecordingFile | readonly RecordingFile[];
-  /** A table of IMU rates or increments. */
+  /** A table of IMU rates or increments, or a GnssLogger log with sensor rows. */
   readonly imu?: RecordingFile;
   /** Where the antenna truly was: a track (a table, an RTKLIB solution or NMEA), or the place where it stood. */
   readonly reference?: RecordingFile | FixedPoint;

@@ -1,3 +1,4 @@
+import { InputError } from "../check/errors.ts";
 import { openObservationFile } from "../io/observation_file.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";
 import { NOISE_WINDOW } from "../gnss/noise_scale.ts";
@@ -7,6 +8,7 @@ import { Pipeline } from "./pipeline.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
 import { Injector } from "./injection.ts";
 import type { FilterSetup } from "./filter_setup.ts";
+import type { ImuInput } from "./imu_input.ts";
 import { loadNavigation } from "./navigation_input.ts";
 import { named, type RecordingFiles } from "./sources.ts";
 import { describeUnusable, type RecordingSummary, Tally } from "./summary.ts";
@@ -24,8 +26,8 @@ async function firstEpochs(batches: AsyncIterator<RawEpoch[]>): Promise<RawEpoch
 }
 
 /**
- * Processes a recording of any length in constant memory, handing each epoch to `onEpoch` as it is decided. Otherwise
- * the same as `processRecording`. An IMU file is held whole.
+ * Processes a recording of any length in bounded memory, handing each epoch to `onEpoch` as it is decided. Otherwise
+ * the same as `processRecording`.
  */
 export async function streamRecording(
   files: RecordingFiles,
@@ -35,13 +37,18 @@ export async function streamRecording(
   const settings = parseConfig(config), injector = new Injector(settings.inject);
   const { name, content, sizeBytes } = named(files.observations, "observations");
   const navigationFiles = [files.navigation].flat().map((file) => named(file, "navigation"));
+  const imuFile = files.imu === undefined ? undefined : named(files.imu, "imu");
+  if (imuFile?.content === content && typeof content !== "string" && !(content instanceof Uint8Array)) {
+    throw new InputError(
+      "a stream can be read only once; open the file once for the observations and once for the IMU",
+    );
+  }
   const observations = await openObservationFile(content, { name, sizeBytes, systems: settings.systems });
+  let imu: ImuInput | undefined;
   try {
     const head = await firstEpochs(observations.batches[Symbol.asyncIterator]()), start = head[0].time;
     const navigation = await loadNavigation(navigationFiles, start, settings.ionosphere, settings.systems);
-    const imu = files.imu === undefined
-      ? undefined
-      : await (await import("./imu_input.ts")).loadImu(named(files.imu, "imu"), settings, start);
+    if (imuFile) imu = await (await import("./imu_input.ts")).ImuInput.open(imuFile, settings, start);
     const reference = files.reference === undefined
       ? undefined
       : await (await import("./reference_input.ts")).loadReference(files.reference, start);
@@ -61,8 +68,9 @@ export async function streamRecording(
 
     const tally = new Tally();
     let end = start;
-    const take = (epochs: readonly RawEpoch[]): void => {
+    const take = async (epochs: readonly RawEpoch[]): Promise<void> => {
       for (const raw of epochs) {
+        if (imu) await imu.readUpTo(raw.time);
         const epoch = pipeline.process(raw, filterSetup);
         end = raw.time;
         tally.add(epoch);
@@ -71,8 +79,8 @@ export async function streamRecording(
       }
     };
     pipeline.rehearse(head.slice(0, NOISE_WINDOW));
-    take(head);
-    for await (const batch of observations.batches) take(batch);
+    await take(head);
+    for await (const batch of observations.batches) await take(batch);
 
     const durationS = secondsBetween(start, end), read = observations.summary();
     const { epochs, statuses, exclusions, filters } = tally, { markerName, receiver } = read;
@@ -82,7 +90,7 @@ export async function streamRecording(
       ...read.warnings,
       ...navigation.warnings,
       ...navigation.checkCoverage(end, read.systems),
-      ...imu ? [...imu.warnings, ...imu.finish({ durationS, hasDoppler })] : [],
+      ...await imu?.finish({ durationS, hasDoppler }) ?? [],
       ...imu && dynamics !== "kinematic" ? [`the dynamics "${dynamics}" do not apply with an IMU`] : [],
       ...reference?.finish(durationS) ?? [],
       ...describeUnusable(pipeline.unusable),
@@ -91,6 +99,7 @@ export async function streamRecording(
     ];
     const notes = [
       ...read.notes.map((note) => `${name}: ${note}`),
+      ...read.hasImu && !imu ? [`${name}: it also holds sensor rows; to use them, give it as the IMU file too`] : [],
       ...navigation.notes,
       ...imu?.notes ?? [],
     ];
@@ -98,5 +107,6 @@ export async function streamRecording(
     return { name, markerName, receiver, start, durationS, ...counts, injected: settings.inject, warnings, notes };
   } finally {
     await observations.close();
+    await imu?.close();
   }
 }

@@ -1,6 +1,6 @@
 // The readers and writers against real recordings, Unix compress and RTKLIB.
 import { join } from "node:path";
-import { readImu } from "../../lib/io/imu/reader.ts";
+import { readImu } from "../io/whole_imu.ts";
 import { readNavigation } from "../../lib/io/rinex/navigation.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";

@@ -2,11 +2,12 @@ import { gzipSync } from "node:zlib";
 import { InputError } from "../../lib/check/errors.ts";
 import type { ByteSource } from "../../lib/io/bytes.ts";
 import type { ImuFormat } from "../../lib/io/imu/format.ts";
-import { type ImuReadOptions, type ImuRecording, readImu } from "../../lib/io/imu/reader.ts";
+import type { ImuReadOptions } from "../../lib/io/imu/reader.ts";
 import { writeImu } from "../../lib/io/imu/writer.ts";
 import { secondsBetween } from "../../lib/earth/time.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch, assertRejects } from "../assert.ts";
 import { encodings, fixture } from "./support.ts";
+import { type ImuRecording, readImu } from "./whole_imu.ts";
 
 const HEADER = "week,tow_s,fx_mps2,fy_mps2,fz_mps2,wx_radps,wy_radps,wz_radps";
 /** 28 August 2025, 17:30:40 in GPS time and 17:30:22 in UTC. */
@@ -184,7 +185,7 @@ Deno.test("nothing is guessed", async () => {
     [table(HEADER, standardRow, repeated), "same span more than once"],
     [`# axes: FRU\n${STANDARD}`, "line 1: axes must name a right-handed set"],
     [STANDARD, 'no column "tow"', { columns: { time: "tow" } }],
-    [STANDARD.replace("2381", "2380"), "leaps by 604800 s after the 1 earliest of 8 rows"],
+    [STANDARD.replace("2381", "2380"), "leaps by 604800 s after line 2"],
     [STANDARD.replace(/^[^,]*,|,[^,\n]*$/gm, ""), "no column for the gyro's z axis"],
     [HEADER, "no rows"],
   ];

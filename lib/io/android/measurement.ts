@@ -2,7 +2,8 @@
 import { SECONDS_PER_WEEK } from "../../earth/time.ts";
 import { SPEED_OF_LIGHT_MPS } from "../../earth/wgs84.ts";
 import type { RawObservation } from "../../gnss/measurements.ts";
-import { twoDigits } from "../calendar.ts";
+import { wavelengthM } from "../../gnss/signal.ts";
+import { GPS_MINUS_BEIDOU_S, satelliteName } from "../../gnss/systems.ts";
 import type { LogRow } from "./log_layout.ts";
 
 /** The bits of State. */
@@ -21,7 +22,6 @@ interface PhoneSystem {
   readonly letter: string;
   /** The first and last Svid. The first is satellite 1 in RINEX. */
   readonly svids: readonly [number, number];
-  readonly carrierHz: number;
   /** The State must have one bit of `locked` and one of `timed`. */
   readonly locked: number;
   readonly timed: number;
@@ -31,7 +31,6 @@ interface PhoneSystem {
 }
 
 const LIKE_GPS = {
-  carrierHz: 1575.42e6,
   locked: STATE.codeLock,
   timed: STATE.towDecoded | STATE.towKnown,
   periodNs: SECONDS_PER_WEEK * 1e9,
@@ -47,12 +46,11 @@ const SYSTEMS: Readonly<Record<number, PhoneSystem>> = {
     ...LIKE_GPS,
     letter: "R",
     svids: [1, 32],
-    carrierHz: 1602e6,
     timed: STATE.glonassTimeDecoded | STATE.glonassTimeKnown,
     periodNs: 1e9,
   },
   4: { ...LIKE_GPS, letter: "J", svids: [193, 202] },
-  5: { ...LIKE_GPS, letter: "C", svids: [1, 63], carrierHz: 1561.098e6, behindGpsNs: 14e9 },
+  5: { ...LIKE_GPS, letter: "C", svids: [1, 63], behindGpsNs: GPS_MINUS_BEIDOU_S * 1e9 },
   6: { ...LIKE_GPS, letter: "E", svids: [1, 36], locked: GALILEO_LOCKS },
 };
 
@@ -89,20 +87,15 @@ function travelTimeNs(row: LogRow, system: PhoneSystem, receivedNs: number): num
   return wrapped(differenceNs, GALILEO_PILOT.periodNs, GALILEO_PILOT.travelNs);
 }
 
-/** The exact carrier, since the log rounds it. NaN for a GLONASS satellite whose channel the log does not give. */
-function carrierHz(system: PhoneSystem, loggedHz: number): number {
-  if (system.letter !== "R") return system.carrierHz;
-  return system.carrierHz + GLONASS_CHANNEL_HZ * Math.round((loggedHz - system.carrierHz) / GLONASS_CHANNEL_HZ);
-}
-
-/** The observation in a Raw row. The receiver's clock read `receivedNs` into the GPS week at its epoch. */
-export function toObservation(row: LogRow, receivedNs: number): RawObservation | LeftOut {
+/** The observation in a Raw row, if it is of one of `systems`. The epoch is stamped `receivedNs` into the GPS week. */
+export function toObservation(row: LogRow, receivedNs: number, systems: string): RawObservation | LeftOut {
   const [type, svid] = [row.number("ConstellationType"), row.number("Svid")], system = SYSTEMS[type];
   if (Number.isNaN(type + svid + row.number("State") + row.number("ReceivedSvTimeNanos"))) return "that cannot be read";
-  if (!system) return "of other systems";
-  // Phones with one frequency may leave it out.
-  const loggedHz = row.number("CarrierFrequencyHz") || NaN;
-  if (Math.abs(loggedHz - system.carrierHz) > BAND_HZ) return "on other frequencies";
+  if (!system || !systems.includes(system.letter)) return "of other systems";
+  const satellite = satelliteName(system.letter, svid - system.svids[0] + 1);
+  // Phones with one frequency may leave it out. A GLONASS satellite's channel, and so its Doppler, is then unknown.
+  const offCentreHz = (row.number("CarrierFrequencyHz") || NaN) - SPEED_OF_LIGHT_MPS / wavelengthM({ satellite });
+  if (Math.abs(offCentreHz) > BAND_HZ) return "on other frequencies";
   // Until it knows a GLONASS satellite's slot, a phone logs its channel plus 100.
   if (!Number.isInteger(svid) || svid < system.svids[0] || svid > system.svids[1]) return "of unidentified satellites";
   const travelNs = travelTimeNs(row, system, receivedNs);
@@ -110,11 +103,11 @@ export function toObservation(row: LogRow, receivedNs: number): RawObservation |
 
   const hasRate = !(row.number("PseudorangeRateUncertaintyMetersPerSecond") > LARGEST_SIGMA.rateMps);
   const rateMps = row.number("PseudorangeRateMetersPerSecond");
-  const dopplerHz = -rateMps * carrierHz(system, loggedHz) / SPEED_OF_LIGHT_MPS;
+  const dopplerHz = -rateMps / wavelengthM({ satellite, channel: Math.round(offCentreHz / GLONASS_CHANNEL_HZ) });
   // The signal was measured this long after the epoch, and the range has changed meanwhile.
   const lateNs = row.number("TimeOffsetNanos") || 0, cn0DbHz = row.number("Cn0DbHz");
   return {
-    satellite: system.letter + twoDigits(svid - system.svids[0] + 1),
+    satellite,
     pseudorangeM: ((travelNs + lateNs) * SPEED_OF_LIGHT_MPS - lateNs * (rateMps || 0)) / 1e9,
     dopplerHz: hasRate && Number.isFinite(dopplerHz) ? dopplerHz : undefined,
     cn0DbHz: cn0DbHz > 0 ? cn0DbHz : undefined,

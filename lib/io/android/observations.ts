@@ -1,8 +1,10 @@
 import { InputError } from "../../check/errors.ts";
 import type { RawEpoch, RawObservation } from "../../gnss/measurements.ts";
+import { ALL_SYSTEMS, systemsOf } from "../../gnss/systems.ts";
 import type { ByteSource } from "../bytes.ts";
 import type { ObservationFile } from "../observation_file.ts";
-import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
+import { type LineParser, Reading } from "../reading.ts";
+import type { RinexOptions } from "../rinex/header.ts";
 import { EpochQueue } from "../rinex/epoch_queue.ts";
 import { LogLayout, type LogRow } from "./log_layout.ts";
 import { type LeftOut, toObservation } from "./measurement.ts";
@@ -10,17 +12,20 @@ import { ReceiverClock, type Stamp } from "./receiver_clock.ts";
 
 const GYRO_ROWS = ["gyro", "uncalgyro"];
 
+type Cause = LeftOut | "from before the phone knew the time" | "of a satellite's second code";
+
 class RawParser implements LineParser {
   readonly layout = new LogLayout(["raw", ...GYRO_ROWS]);
   readonly queue = new EpochQueue();
+  readonly satellites = new Set<string>();
   hasGyro = false;
   readonly #clock = new ReceiverClock();
-  readonly #leftOut = new Map<LeftOut | "from before the phone knew the time", number>();
+  readonly #leftOut = new Map<Cause, number>();
   #used = 0;
   /** The rows of one epoch follow each other, and share the count of the hardware clock. */
   #open: { count: string; stamp: Stamp; observations: RawObservation[]; line: number } | undefined;
 
-  constructor(readonly reading: Reading) {}
+  constructor(readonly reading: Reading, readonly systems: string) {}
 
   push(line: string): void {
     const { kind, row } = this.layout.read(line) ?? {};
@@ -60,16 +65,20 @@ class RawParser implements LineParser {
       this.#close();
       this.#open = { count, stamp, observations: [], line: this.reading.line };
     }
-    const { stamp, observations } = this.#open, observation = toObservation(row, stamp.towNs);
+    const { stamp, observations } = this.#open, observation = toObservation(row, stamp.towNs, this.systems);
     if (typeof observation === "string") return this.#leaveOut(observation);
     // Some phones track both GPS L1 C/A and L1C, or both parts of Galileo E1.
     const twin = observations.findIndex(({ satellite }) => satellite === observation.satellite);
-    if (twin < 0) this.#used++;
-    if (twin < 0) observations.push(observation);
-    else if (row.text("CodeType") === "C") observations[twin] = observation;
+    if (twin >= 0) {
+      if (row.text("CodeType") === "C") observations[twin] = observation;
+      return this.#leaveOut("of a satellite's second code");
+    }
+    this.#used++;
+    this.satellites.add(observation.satellite);
+    observations.push(observation);
   }
 
-  #leaveOut(why: LeftOut | "from before the phone knew the time"): void {
+  #leaveOut(why: Cause): void {
     if (why === "that cannot be read") this.reading.tally("a Raw row is damaged or cut off, and was skipped");
     this.#leftOut.set(why, (this.#leftOut.get(why) ?? 0) + 1);
   }
@@ -86,8 +95,10 @@ class RawParser implements LineParser {
 }
 
 /** Opens a text log of Android's GnssLogger, to read each system's first civil signal in constant memory. */
-export function openAndroidObservations(source: ByteSource, options: ReadOptions = {}): ObservationFile {
-  const reading = new Reading(options), parser = new RawParser(reading), steps = reading.steps(source, parser);
+export function openAndroidObservations(source: ByteSource, options: RinexOptions = {}): ObservationFile {
+  const reading = new Reading(options),
+    parser = new RawParser(reading, options.systems ?? ALL_SYSTEMS),
+    steps = reading.steps(source, parser);
   async function* batches(): AsyncGenerator<RawEpoch[]> {
     for await (const _ of steps) {
       const batch = parser.queue.take();
@@ -98,6 +109,7 @@ export function openAndroidObservations(source: ByteSource, options: ReadOptions
     batches: batches(),
     summary: () => ({
       receiver: parser.layout.phone,
+      systems: systemsOf(parser.satellites),
       hasImu: parser.hasGyro,
       notes: [parser.describe()],
       warnings: reading.warnings(),

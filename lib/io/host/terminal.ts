@@ -10,6 +10,18 @@ function writeAll(stream: { writeSync(bytes: Uint8Array): number }, text: string
   }
 }
 
+/** What a terminal would obey and not show: control characters, and the marks that reverse the direction of text. */
+const UNPRINTABLE = /(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Labels and file names come from users' files. The escapes are those of JSON, so printed JSON keeps its meaning. */
+function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+function oneLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n");
+}
+
 const CLEAR_LINE = "\r\x1b[K";
 let progressIsShown = false;
 
@@ -21,18 +33,18 @@ function clearProgress(): void {
 /** Writes a result, and a line break, to stdout. */
 export function print(text: string): void {
   clearProgress();
-  writeAll(Deno.stdout, `${text}\n`);
+  writeAll(Deno.stdout, `${printable(text)}\n`);
 }
 
 /** Writes a remark that is not a result to stderr. */
 export function note(text: string): void {
   clearProgress();
-  writeAll(Deno.stderr, `${text}\n`);
+  writeAll(Deno.stderr, `${printable(text)}\n`);
 }
 
 /** Writes a warning to stderr. */
 export function warn(text: string): void {
-  note(`warning: ${text}`);
+  note(`warning: ${oneLine(text)}`);
 }
 
 export interface Progress {
@@ -54,7 +66,7 @@ export function progress(label: string): Progress {
       if (performance.now() - shownAt < (live ? REDRAW_MS : LOG_EVERY_MS)) return;
       shownAt = performance.now();
       const count = total ? `${done}/${total} (${Math.floor(100 * done / total)} %)` : `${done}`;
-      const line = `${label} ${count} ${detail}`.trimEnd();
+      const line = oneLine(`${label} ${count} ${detail}`.trimEnd());
       if (!live) return note(line);
       writeAll(Deno.stderr, CLEAR_LINE + line.slice(0, (Deno.consoleSize().columns || 80) - 1));
       progressIsShown = true;

@@ -14,11 +14,14 @@ import {
 import type { Columns } from "./columns.ts";
 import { unstated } from "./conventions.ts";
 import type { ImuFormat } from "./format.ts";
+import type { Layout } from "./layouts.ts";
 
 const WEEKS_PER_ROLLOVER = 1024;
 
 /** Why a time stamp is no time; the row that has it is skipped. */
 export type BadStamp = string;
+
+export const WEEK_ZERO: BadStamp = "its week is 0, as before a receiver knows the time";
 
 /** Reads time stamps in the order of the rows. */
 export class ImuClock {
@@ -28,9 +31,16 @@ export class ImuClock {
   #previous: GpsTime | undefined;
 
   /** `near` is an instant within days of the recording, from which a missing week can be told. */
-  constructor(columns: Columns, readonly format: ImuFormat, readonly near: GpsTime | undefined, readonly warn: Warn) {
-    this.#scale = format.timeScale ?? columns.timeScale;
-    this.#ticksPerS = TICKS_PER_SECOND[format.timeUnit ?? unitInName(columns.time.unit)];
+  constructor(
+    columns: Columns,
+    readonly format: ImuFormat,
+    layout: Layout | undefined,
+    readonly near: GpsTime | undefined,
+    readonly warn: Warn,
+  ) {
+    const unit = format.timeUnit ?? (columns.time.unit ? unitInName(columns.time.unit) : layout?.defaults.timeUnit);
+    this.#scale = format.timeScale ?? columns.timeScale ?? layout?.defaults.timeScale;
+    this.#ticksPerS = unit ? TICKS_PER_SECOND[unit] : (!format.columns?.time && layout?.ticksPerS) || 1;
     this.#name = excerpt(columns.time.name);
     if (format.timeScale && columns.timeScale && format.timeScale !== columns.timeScale) {
       warn(`"timeScale" is "${format.timeScale}", which overrides the header's "${columns.timeScale}"`);
@@ -49,14 +59,19 @@ export class ImuClock {
     if (week === undefined) return this.#previous = { week: this.#missingWeek(seconds), towS: seconds };
     if (!Number.isInteger(week) || week < 0 || week > LAST_WEEK) return `${week} is no GPS week`;
     const fullWeek = this.#fullWeek(week);
-    return fullWeek === 0 ? "its week is 0, as before a receiver knows the time" : { week: fullWeek, towS: seconds };
+    return fullWeek === 0 ? WEEK_ZERO : { week: fullWeek, towS: seconds };
   }
 
   /** The time of a row that gives a date, year first. */
   fromText(cell: string): GpsTime | BadStamp {
     const time = dateTime(cell, (hasZone) => this.#scale ?? (hasZone ? "utc" : this.#statedScale()));
-    if (time) return addSeconds(time, this.format.timeOffsetS ?? 0);
+    if (time) return this.fromStated(time);
     return `${excerpt(cell)} in ${this.#name} is neither a number nor a date like 2025-08-28 17:30:40.961`;
+  }
+
+  /** The time of a row that gives it in full. */
+  fromStated(time: GpsTime): GpsTime | BadStamp {
+    return time.week === 0 ? WEEK_ZERO : addSeconds(time, this.format.timeOffsetS ?? 0);
   }
 
   #statedScale(): NonNullable<ImuFormat["timeScale"]> {

@@ -1,4 +1,4 @@
-// Settles an IMU file's axes and units from its header and the configuration. Nothing here is guessed.
+// Settles an IMU file's axes and units from its header, its layout and the configuration.
 import { InputError } from "../../check/errors.ts";
 import type { Vector3 } from "../../numeric/vector3.ts";
 import { excerpt, type Warn } from "../text.ts";
@@ -22,10 +22,16 @@ export function unstated(what: string, key: keyof ImuFormat, choices: readonly s
   );
 }
 
-function unitOf(column: Column, key: "accelerometerUnit" | "gyroUnit", format: ImuFormat, warn: Warn): SensorUnit {
+function unitOf(
+  column: Column,
+  key: "accelerometerUnit" | "gyroUnit",
+  format: ImuFormat,
+  defaults: ImuFormat,
+  warn: Warn,
+): SensorUnit {
   const units: Readonly<Record<string, SensorUnit>> = key === "gyroUnit" ? GYRO_UNITS : ACCELEROMETER_UNITS;
   const named = Object.keys(units).find((name) => units[name].spelling.test(column.unit));
-  const chosen = format[key] ?? named;
+  const chosen = format[key] ?? named ?? defaults[key];
   if (chosen === undefined) throw unstated(`a known unit for ${excerpt(column.name)}`, key, Object.keys(units));
   if (named !== undefined && named !== chosen) warn(`"${key}" is "${chosen}", which overrides the header's "${named}"`);
   return units[chosen];
@@ -41,13 +47,23 @@ function sensorChannels(columns: readonly Column[], units: readonly SensorUnit[]
   });
 }
 
-/** The gyro's forward, right and down channels, then the accelerometer's. */
-export function channelsOf(columns: Columns, format: ImuFormat, warn: Warn): Channel[] {
-  const accelerometerUnits = columns.accelerometer.map((column) => unitOf(column, "accelerometerUnit", format, warn));
-  const gyroUnits = columns.gyro.map((column) => unitOf(column, "gyroUnit", format, warn));
+/** The gyro's forward, right and down channels, then the accelerometer's. `defaults` are those of a known layout. */
+export function channelsOf(columns: Columns, format: ImuFormat, defaults: ImuFormat, warn: Warn): Channel[] {
+  const accelerometerUnits = columns.accelerometer.map((column) =>
+    unitOf(column, "accelerometerUnit", format, defaults, warn)
+  );
+  const gyroUnits = columns.gyro.map((column) => unitOf(column, "gyroUnit", format, defaults, warn));
+  const [force, turn] = [accelerometerUnits, gyroUnits].map(([{ isIncrement }]) =>
+    isIncrement ? "increments" : "rates"
+  );
+  if (force !== turn && (format.accelerometerUnit === undefined) !== (format.gyroUnit === undefined)) {
+    const other = format.gyroUnit === undefined ? "gyroUnit" : "accelerometerUnit";
+    warn(`the accelerometer is read as ${force} but the gyro as ${turn}; if both are of one kind, set "${other}" too`);
+  }
   const usual = ["forward-right-down", "forward-left-up", "right-forward-up"];
-  if (format.axes === undefined && !columns.hasOwnNames) throw unstated("where x, y and z point", "axes", usual);
-  const axes = axisDirections(format.axes ?? usual[0])!;
+  const stated = format.axes ?? defaults.axes;
+  if (stated === undefined && !columns.hasOwnNames) throw unstated("where x, y and z point", "axes", usual);
+  const axes = axisDirections(stated ?? usual[0])!;
   return [
     ...sensorChannels(columns.gyro, gyroUnits, axes),
     ...sensorChannels(columns.accelerometer, accelerometerUnits, axes),

@@ -9,6 +9,7 @@ import type { Reading } from "../reading.ts";
 import { excerpt } from "../text.ts";
 import { countSensorNames } from "./columns.ts";
 import { type ImuFormat, imuFormatEntries } from "./format.ts";
+import { recogniseLayout } from "./layouts.ts";
 
 /** The head of the table. `names` is empty if the table starts without a header. */
 export interface TableHead {
@@ -64,7 +65,9 @@ export class Preamble {
     const [, name, value] = SETTING.exec(text.replace(/^"/, "")) ?? [];
     if (name && (isComment || formatKey(name))) return void this.#readSetting(name, settingValue(value));
     const splits = DELIMITERS.map((delimiter) => ({ delimiter, names: splitCells(text, delimiter) }));
-    const named = splits.find(({ names }) => countSensorNames(names, this.format.columns) >= SENSOR_COLUMNS);
+    const named = splits.find(({ names }) =>
+      countSensorNames(names, this.format.columns) >= SENSOR_COLUMNS || recogniseLayout(names)
+    );
     if (named) return this.#afterTitles(named);
     const row = isComment ? undefined : splits.find(({ names }) => numberCount(names) >= SENSOR_COLUMNS);
     if (row) return this.#headAbove(row.delimiter);
