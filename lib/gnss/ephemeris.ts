@@ -62,12 +62,13 @@ export function isGlonass(ephemeris: Ephemeris): ephemeris is GlonassEphemeris {
   return "channel" in ephemeris;
 }
 
-/** Galileo fits its orbits from `toe` onwards, and they soon go astray before it. */
-const GALILEO_LEAD_S = 1800;
+/** Galileo and BeiDou fit their orbits from `toe` onwards. This long before it, they are already decimetres off. */
+const LEADS_S: Readonly<Record<string, number>> = { E: 1800, C: 3600 };
 
 /** When an ephemeris may be used, in seconds from its `toe`. */
 export function validSpanS({ satellite, fitIntervalS }: Ephemeris): [from: number, to: number] {
-  return satellite[0] === "E" ? [-GALILEO_LEAD_S, fitIntervalS] : [-fitIntervalS / 2, fitIntervalS / 2];
+  const leadS = LEADS_S[satellite[0]];
+  return leadS ? [-leadS, fitIntervalS] : [-fitIntervalS / 2, fitIntervalS / 2];
 }
 
 /** The eight broadcast coefficients of the Klobuchar ionosphere model. */

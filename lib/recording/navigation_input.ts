@@ -5,6 +5,7 @@ import { readNavigation, wantedEphemeris } from "../io/rinex/navigation.ts";
 import { TYPICAL_KLOBUCHAR } from "../gnss/atmosphere.ts";
 import { type Ephemeris, type Klobuchar, validSpanS } from "../gnss/ephemeris.ts";
 import { EphemerisStore } from "../gnss/ephemeris_store.ts";
+import { findMisdated } from "../gnss/misdated.ts";
 import { systemNames, systemOf } from "../gnss/systems.ts";
 import { addSeconds, type GpsTime, secondsBetween } from "../earth/time.ts";
 import type { NamedSource } from "./sources.ts";
@@ -72,6 +73,12 @@ export async function loadNavigation(
     const skipped = listCounts(file.skipped);
     if (skipped) notes.push(`${name}: skipped records that are not used: ${skipped}`);
     else if (file.ephemerides.length === 0) warnings.push(`${name}: the file holds no ephemeris`);
+  }
+  const misdated = findMisdated(all);
+  if (misdated.size > 0) {
+    const satellites = [...new Set(Array.from(misdated, ({ satellite }) => satellite))].join(", ");
+    warnings.push(`${names}: records of ${satellites} give the position of another time, and were skipped`);
+    all = all.filter((ephemeris) => !misdated.has(ephemeris));
   }
   if (all.length === 0) {
     throw new InputError([`${names}: the files hold no ${wantedEphemeris(systems)}`, ...notes, ...warnings].join("; "));

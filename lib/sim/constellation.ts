@@ -22,7 +22,7 @@ export const DESIGNS: Readonly<Record<System, Design>> = {
   G: { radiusM: 26_560_000, inclinationDeg: 55, numbers: [1, 32], accuracyM: 2, fitIntervalS: 14400 },
   R: { radiusM: 25_510_000, inclinationDeg: 64.8, numbers: [1, 24], accuracyM: 5, fitIntervalS: 3600 },
   E: { radiusM: 29_600_000, inclinationDeg: 56, numbers: [1, 36], accuracyM: 3.12, fitIntervalS: 14400 },
-  C: { radiusM: 27_906_000, inclinationDeg: 55, numbers: [6, 58], accuracyM: 2, fitIntervalS: 14400 },
+  C: { radiusM: 27_906_000, inclinationDeg: 55, numbers: [6, 58], accuracyM: 2, fitIntervalS: 10800 },
   J: { radiusM: 42_164_000, inclinationDeg: 41, numbers: [1, 10], accuracyM: 2, fitIntervalS: 7200 },
 };
 

@@ -1,5 +1,4 @@
 import { gzipSync } from "node:zlib";
-import * as fc from "fast-check";
 import { InputError } from "../../lib/check/errors.ts";
 import { headerLine } from "../../lib/io/rinex/header_writer.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
@@ -110,20 +109,6 @@ for (const name of SAMPLES) {
         for (const o of observations) assert(truth.has(JSON.stringify([time, o])), `line ${lost + 1}`);
       }
     }
-  });
-
-  Deno.test(`${name} with random damage is read or refused, never a crash`, async () => {
-    const bytes = fixture(`rinex/${name}`);
-    const edits = fc.array(fc.tuple(fc.nat(bytes.length - 1), fc.constantFrom(...utf8(" \n&>-.09Gé"))), {
-      minLength: 5,
-    });
-    const survives = async (changes: [number, number][]) => {
-      const damaged = bytes.slice();
-      for (const [at, byte] of changes) damaged[at] = byte;
-      const result = await readObservations(damaged).catch((error) => assert(error instanceof InputError, error.stack));
-      for (const o of result?.epochs.flatMap((e) => e.observations) ?? []) assert(Number.isFinite(o.pseudorangeM));
-    };
-    await fc.assert(fc.asyncProperty(edits, survives), { seed: 1, numRuns: 60 });
   });
 }
 

@@ -53,8 +53,8 @@ const MEANINGS: Readonly<Record<Exclude<System, "R">, (fields: KeplerFields) => 
     accuracyM,
     fitIntervalS: HOUR_S * (fit > 2 ? fit : 2),
   }),
-  // BDS-SIS-ICD-B1I, 5.2.4. TGD1 is B1I's. The ICD gives no validity; a new issue comes every hour.
-  C: ({ health, tgd, accuracyM }) => ({ health, tgd, accuracyM, fitIntervalS: 4 * HOUR_S }),
+  // BDS-SIS-ICD-B1I, 5.2.4. TGD1 is B1I's. A new issue comes every hour, and is metres off after three.
+  C: ({ health, tgd, accuracyM }) => ({ health, tgd, accuracyM, fitIntervalS: 3 * HOUR_S }),
   // Galileo OS SIS ICD, 5.1.5 and 5.1.9. Each clock has its own group delay. Health has three bits each for E1, E5a
   // and E5b. A negative accuracy means that there is no prediction, and the signal is then not to be relied on.
   E: ({ health, tgd, tgd2, accuracyM, sources }) => {
