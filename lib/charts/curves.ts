@@ -28,8 +28,8 @@ export interface CurveOptions extends Omit<PanelOptions, "x" | "y"> {
 /** Above this many, dots are drawn small enough to be told apart. */
 const FEW_DOTS = 50;
 
-function markOf({ points, color, symbol }: Curve): Plot.Markish {
-  if (symbol === "dot") return Plot.dot(points, { fill: color, r: points.length > FEW_DOTS ? 2 : 4 });
+function markOf({ points, color, symbol }: Curve, r: number): Plot.Markish {
+  if (symbol === "dot") return Plot.dot(points, { fill: color, r });
   return Plot.line(points, {
     stroke: color,
     strokeWidth: 1.8,
@@ -51,6 +51,7 @@ function markOf({ points, color, symbol }: Curve): Plot.Markish {
 export function curves(series: readonly Curve[], options: CurveOptions): PanelOptions {
   const { x, y, threshold, marks = [], keys = [], ...rest } = options;
   const drawn = series.map((curve, i) => ({ color: PALETTE[i % PALETTE.length], symbol: "line" as const, ...curve }));
+  const dots = drawn.flatMap(({ points, symbol }) => symbol === "dot" ? points : []);
   const named: LegendEntry[] = drawn.flatMap(({ label, color, symbol }) => label ? [{ label, color, symbol }] : []);
   if (threshold !== undefined) {
     named.push({ label: `threshold ${formatNumber(threshold, 2)}`, color: COLORS.ink, symbol: "dashed" });
@@ -61,6 +62,10 @@ export function curves(series: readonly Curve[], options: CurveOptions): PanelOp
     x: typeof x === "string" ? { label: x } : x,
     y: { grid: true, ...typeof y === "string" ? { label: y, zero: true } : y },
     keys: [...keys, ...named],
-    marks: [...marks, ...drawn.map(markOf), threshold === undefined ? null : thresholdMark(threshold, { label: "" })],
+    marks: [
+      ...marks,
+      ...drawn.map((curve) => markOf(curve, dots.length > FEW_DOTS ? 2 : 4)),
+      threshold === undefined ? null : thresholdMark(threshold, { label: "" }),
+    ],
   };
 }

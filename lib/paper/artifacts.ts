@@ -4,7 +4,7 @@ import { claimsLedger, type LedgerEntry } from "./claims/ledger.ts";
 import { runExperiment } from "./experiment.ts";
 import { paperFigure } from "./figures/draw.ts";
 import { FIGURE_COUNT } from "./figures/figures.ts";
-import { type Finding, findingsOf } from "./findings.ts";
+import { type Finding, paperFindings } from "./findings.ts";
 import { paperTable, TABLE_COUNT } from "./tables.ts";
 
 /** What `reproduce` writes besides the notebooks' pages. Each `file` is relative to its folder. */
@@ -24,11 +24,11 @@ export interface PaperArtifacts {
   readonly epoch: Required<KalmanEpoch> & { version: 1 };
 }
 
-/** The paper's figures, tables and claims for a scenario. */
-export function paperArtifacts(scenario: Scenario): PaperArtifacts {
-  const experiment = runExperiment(scenario);
+/** The paper's figures, tables and claims for a scenario. Fewer `draws` of the noise make it quicker and rougher. */
+export function paperArtifacts(scenario: Scenario, draws?: number): PaperArtifacts {
+  const experiment = runExperiment(scenario, { keepLabels: true });
   const numbers = (count: number) => Array.from({ length: count }, (_, i) => i + 1);
-  const claims = claimsLedger(experiment);
+  const claims = claimsLedger(experiment, draws ? { draws } : {});
   return {
     figures: numbers(FIGURE_COUNT).map((number) => {
       const { title, caption, description, svg } = paperFigure(experiment, number);
@@ -46,7 +46,7 @@ export function paperArtifacts(scenario: Scenario): PaperArtifacts {
       return { number, file: `tables/table-${number}.csv`, title, html, csv };
     }),
     claims,
-    findings: findingsOf(experiment, claims),
+    findings: paperFindings(experiment, claims, draws),
     epoch: { version: 1, ...experiment.epoch },
   };
 }

@@ -1,5 +1,6 @@
+import * as v from "valibot";
 import { InputError } from "../check/errors.ts";
-import { fields, positive, validate } from "../check/schema.ts";
+import { fields, finite, validate } from "../check/schema.ts";
 import { adjust } from "../dia/adjust.ts";
 import { type Adjustment, once } from "../dia/adjustment.ts";
 import type { KalmanEpoch, Label } from "../dia/model.ts";
@@ -16,12 +17,12 @@ export const POSITION_STATES: readonly Label[] = ["X", "Y", "Z"];
 /** A scenario, flown: everything that the paper's figures, tables and claims are computed from. */
 export interface Experiment {
   readonly scenario: Scenario;
-  /** The size of the faults that the figures add. */
+  /** The size of the faults that the figures add, with its sign. */
   readonly faultM: number;
   readonly risk: Required<Risk>;
   /** The time of the epoch that the figures show. */
   readonly timeS: number;
-  /** That epoch, before those faults. As in the paper, its satellites are SV1, SV2, … whatever the scenario calls them. */
+  /** That epoch, before those faults. */
   readonly epoch: Required<KalmanEpoch>;
   /** `adjust(epoch)`. */
   readonly fit: Adjustment;
@@ -33,13 +34,34 @@ export interface Experiment {
   fitWithRangeRates(): Adjustment;
 }
 
-const FEWEST_SATELLITES = 4;
-const optionsSchema = fields({ faultM: positive });
+/** How {@link runExperiment} sets up the figures. */
+export interface ExperimentOptions {
+  /** The fault that the figures add, of either sign. By default the paper's 15 m. */
+  readonly faultM?: number;
+  /** Keeps the scenario's labels. Otherwise the satellites in view are called SV1, SV2, … as in the paper. */
+  readonly keepLabels?: boolean;
+}
 
-function numbered(epoch: Required<KalmanEpoch>, { gnss }: Scenario): Required<KalmanEpoch> {
-  const count = epoch.z.length / (gnss.rangeRates ? 2 : 1);
-  const satellites = Array.from({ length: count }, (_, i) => `SV${i + 1}`);
-  return { ...epoch, labels: [...satellites, ...gnss.rangeRates ? satellites.map(rateLabel) : [], ...STATE_LABELS] };
+const FEWEST_SATELLITES = 4;
+const optionsSchema = fields({
+  faultM: v.optional(v.pipe(finite, v.notValue(0, "must be positive or negative")), PUBLISHED.faultM),
+  keepLabels: v.optional(v.boolean(), false),
+});
+
+function satellitesOf({ z, labels }: Required<KalmanEpoch>, { gnss }: Scenario): Label[] {
+  return labels.slice(0, z.length / (gnss.rangeRates ? 2 : 1));
+}
+
+function renumbered(epoch: Required<KalmanEpoch>, scenario: Scenario): Required<KalmanEpoch> {
+  const satellites = satellitesOf(epoch, scenario).map((_, i) => `SV${i + 1}`);
+  const rates = scenario.gnss.rangeRates ? satellites.map(rateLabel) : [];
+  return { ...epoch, labels: [...satellites, ...rates, ...STATE_LABELS] };
+}
+
+/** The experiment with its satellites called SV1, SV2, … in order, since the paper's claims name them so. */
+export function inPaperNames(experiment: Experiment): Experiment {
+  const { scenario, faultM, satellites } = experiment;
+  return satellites.every((label, i) => label === `SV${i + 1}`) ? experiment : runExperiment(scenario, { faultM });
 }
 
 /**
@@ -54,10 +76,11 @@ function numbered(epoch: Required<KalmanEpoch>, { gnss }: Scenario): Required<Ka
  * console.log(wTest(adjust(withFaults(epoch, { SV1: 15 })), "SV1").rejected);
  * ```
  */
-export function runExperiment(scenario: Scenario, options: { faultM?: number } = {}): Experiment {
-  const { faultM } = validate(optionsSchema, { faultM: PUBLISHED.faultM, ...options }, "the options");
-  const epoch = numbered(simulateEpoch(scenario), scenario);
-  const satellites = epoch.labels.filter((label) => /^SV\d+$/.test(label));
+export function runExperiment(scenario: Scenario, options: ExperimentOptions = {}): Experiment {
+  const { faultM, keepLabels } = validate(optionsSchema, options, "the options");
+  const epochOf = (flown: Scenario) => keepLabels ? simulateEpoch(flown) : renumbered(simulateEpoch(flown), flown);
+  const epoch = epochOf(scenario);
+  const satellites = satellitesOf(epoch, scenario);
   if (satellites.length < FEWEST_SATELLITES) {
     throw new InputError(
       `the paper's figures need ${FEWEST_SATELLITES} satellites, but gnss.satellites has ${satellites.length} in view ` +
@@ -74,6 +97,6 @@ export function runExperiment(scenario: Scenario, options: { faultM?: number } =
     fit: adjust(epoch),
     satellites,
     run: once(() => simulate(scenario)),
-    fitWithRangeRates: once(() => adjust(numbered(simulateEpoch(withRates), withRates))),
+    fitWithRangeRates: once(() => adjust(epochOf(withRates))),
   };
 }

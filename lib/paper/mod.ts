@@ -4,8 +4,16 @@
  * @module
  */
 export { claimsLedger, type LedgerEntry, type LedgerOptions } from "./claims/ledger.ts";
-export { type Experiment, runExperiment } from "./experiment.ts";
-export { paperFigure } from "./figures/draw.ts";
-export { type FaultBarOptions, faultBars } from "./figures/test_values.ts";
+export { type Experiment, type ExperimentOptions, runExperiment } from "./experiment.ts";
+export { arrowFigure, barFigure, correlationFigure, paperFigure } from "./figures/draw.ts";
+export {
+  type BarFigure,
+  type CorrelationFigure,
+  type FaultBarOptions,
+  faultBars,
+  type FigureTests,
+} from "./figures/test_values.ts";
+export type { ArrowFigure } from "./figures/test_vectors.ts";
+export { type Finding, paperFindings } from "./findings.ts";
 export { freshFits } from "./fresh_noise.ts";
-export { paperTable } from "./tables.ts";
+export { type CorrelationTable, correlationTable, paperTable } from "./tables.ts";

@@ -7,3 +7,4 @@
 export { default as jStat } from "jstat";
 export * as math from "mathjs";
 export { adjustAsPrinted, type PrintedAdjustment, toLeastSquares } from "../dia/printed_form.ts";
+export { sideBySide } from "./side_by_side.ts";

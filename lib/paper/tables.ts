@@ -7,10 +7,11 @@ import type { Adjustment } from "../dia/adjustment.ts";
 import { setTest, setTests } from "../dia/detection.ts";
 import { type Label, withFaults } from "../dia/model.ts";
 import { canonicalCorrelations } from "../dia/separability.ts";
+import { STATE_LABELS } from "../ins/states.ts";
 import { imuErrors } from "../ins/sensor_noise.ts";
 import { type Experiment, POSITION_STATES } from "./experiment.ts";
 import { PUBLISHED } from "./published.ts";
-import { faultsOn, setName, signedMetres } from "./wording.ts";
+import { faultsOn, kindOf, numbered, setName, signedMetres } from "./wording.ts";
 
 function table1({ scenario: { imu, initialSigma, clock } }: Experiment): Table {
   const errors = imuErrors(imu);
@@ -51,8 +52,9 @@ function outcome({ epoch, risk, satellites }: Experiment, members: readonly Labe
 
 function table2(experiment: Experiment): Table {
   const { satellites, faultM } = experiment;
+  const [first, second, third] = satellites;
   const singles = [...satellites, ...POSITION_STATES].map((label) => [label]);
-  const rows = [...singles, ["SV1", "SV2"], ["SV1", "SV3"], ["X", "Y"]].map((members) => {
+  const rows = [...singles, [first, second], [first, third], ["X", "Y"]].map((members) => {
     const [plus, minus] = [faultM, -faultM].map((sizeM) => outcome(experiment, members, sizeM));
     return {
       faulty: listed(members),
@@ -96,10 +98,11 @@ function casesOf(pair: readonly Label[], others: readonly (readonly Label[])[]):
   ]);
 }
 
-/** What the paper prints there. For a single test with itself, that is 1 and 0°. */
-function publishedCell(cell: Cell): { correlation: number; angleDeg: number } {
+/** What the paper prints for the tests of those names, if anything. */
+function publishedCell(cell: Cell): { correlation?: number; angleDeg?: number } {
   const key = ({ first, second }: Omit<Cell, "case">) => [first.join(), second.join()].sort().join(":");
-  return PUBLISHED.correlations.find((entry) => key(entry) === key(cell)) ?? { correlation: 1, angleDeg: 0 };
+  const withItself = cell.first.join() === cell.second.join() ? { correlation: 1, angleDeg: 0 } : {};
+  return PUBLISHED.correlations.find((entry) => key(entry) === key(cell)) ?? withItself;
 }
 
 function computedCell(fit: Adjustment, { first, second }: Cell) {
@@ -133,31 +136,48 @@ const COMPARISON = {
   secondCorrelation: { label: "Second ρ", decimals: 3 },
 };
 
-const CASES = "Case 1 is a pair with itself, case 2 two pairs that share a member, case 3 two that share none. The " +
-  "second canonical correlation is not in the paper. The default scenario was fitted to the published angles, so " +
-  "agreement shows consistency, not prediction.";
+const CAPTION = "The second canonical correlation is not in the paper. The default scenario was fitted to the " +
+  "published angles, so agreement is not independent evidence.";
 
-function table3({ fit }: Experiment): Table {
-  const cells = casesOf(["SV1", "SV2"], [["SV1", "SV2"], ["SV2", "SV3"], ["SV3", "SV4"]]);
-  return table(cells.map((cell) => comparison(fit, cell)), {
-    title: "Table 3. Correlation and angle between tests of pseudoranges",
-    caption: CASES,
-    columns: COMPARISON,
-    missing: "untestable",
-  });
+/** What {@link correlationTable} compares. */
+export interface CorrelationTable {
+  /** Stands before the title, as "Table 3." */
+  readonly number?: number;
+  readonly pair: readonly Label[];
+  /** One for each case. */
+  readonly others: readonly (readonly Label[])[];
 }
 
-function table4({ fit, fitWithRangeRates }: Experiment): Table {
-  const rows = casesOf(["X", "Y"], [["X", "Y"], ["X", "Z"], ["Xv", "Yv"]]).map((cell) => ({
+/**
+ * The correlations of `pair` with each of `others`, member by member and then as a whole, as in Tables 3 and 4. Published
+ * values stand beside ours where the paper has tests of the same names.
+ */
+export function correlationTable(experiment: Experiment, { number, pair, others }: CorrelationTable): Table {
+  const { fit, fitWithRangeRates } = experiment;
+  const cells = casesOf(pair, others), labels = [...pair, ...others.flat()];
+  const title = numbered("Table", number, `Correlation and angle between tests of ${kindOf(labels)}s`);
+  const options = { title, caption: CAPTION, columns: COMPARISON, missing: "untestable" };
+  if (!labels.some((label) => STATE_LABELS.includes(label))) {
+    return table(cells.map((cell) => comparison(fit, cell)), options);
+  }
+  const rows = cells.map((cell) => ({
     ...comparison(fit, cell),
     correlationWithRangeRates: computedCell(fitWithRangeRates(), cell).correlation,
   }));
   return table(rows, {
-    title: "Table 4. Correlation and angle between tests of predicted states",
-    caption: `${CASES} Pseudoranges alone cannot test a velocity state; the last column adds range rates.`,
+    ...options,
+    caption: `${CAPTION} Pseudoranges alone cannot test a velocity state; the last column adds range rates.`,
     columns: { ...COMPARISON, correlationWithRangeRates: { label: "|ρ| with range rates", decimals: 3 } },
-    missing: "untestable",
   });
+}
+
+function table3(experiment: Experiment): Table {
+  const [a, b, c, d] = experiment.satellites;
+  return correlationTable(experiment, { number: 3, pair: [a, b], others: [[a, b], [b, c], [c, d]] });
+}
+
+function table4(experiment: Experiment): Table {
+  return correlationTable(experiment, { number: 4, pair: ["X", "Y"], others: [["X", "Y"], ["X", "Z"], ["Xv", "Yv"]] });
 }
 
 const TABLES = [table1, table2, table3, table4];

@@ -1,5 +1,6 @@
 import { formatNumber, listed } from "../charts/text.ts";
 import type { Faults, Label } from "../dia/model.ts";
+import { STATE_LABELS } from "../ins/states.ts";
 
 /** "+15 m". */
 export function signedMetres(sizeM: number): string {
@@ -20,7 +21,19 @@ export function describeFaults(faults: Faults): string {
 
 /** A test's name as the paper writes it: "SV1", "(1,2)" or "(X,Y)". */
 export function setName(members: readonly Label[]): string {
-  return members.length === 1 ? members[0] : `(${members.map((label) => label.replace(/^SV/, "")).join(",")})`;
+  return members.length === 1 ? members[0] : `(${members.map((label) => label.replace(/^SV(?=\d+$)/, "")).join(",")})`;
+}
+
+/** What to call any one of `labels`. */
+export function kindOf(labels: readonly Label[]): string {
+  const states = labels.filter((label) => STATE_LABELS.includes(label));
+  if (states.length > 0) return states.length === labels.length ? "predicted state" : "element";
+  return labels.some((label) => label.endsWith("rate")) ? "measurement" : "pseudorange";
+}
+
+/** "Figure 3. A title", or the title alone. */
+export function numbered(what: "Figure" | "Table", number: number | undefined, title: string): string {
+  return number === undefined ? title : `${what} ${number}. ${title}`;
 }
 
 /** Every pair of `labels`, in the paper's order. */

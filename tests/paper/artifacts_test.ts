@@ -1,7 +1,7 @@
 import { COLORS } from "../../lib/charts/theme.ts";
 import { adjust, InputError, paperScenario, type ScenarioOverrides, setTests, withFaults } from "../../lib/mod.ts";
 import { paperArtifacts } from "../../lib/paper/artifacts.ts";
-import { paperFigure, paperTable, runExperiment } from "../../lib/paper/mod.ts";
+import { barFigure, correlationTable, paperFigure, paperTable, runExperiment } from "../../lib/paper/mod.ts";
 import { assert, assertAlmostEquals, assertEquals, assertStringIncludes, assertThrows } from "../assert.ts";
 import { select, texts } from "../charts/svg_document.ts";
 
@@ -50,6 +50,21 @@ Deno.test("Tables 3 and 4 keep the three cases, and match the published angles w
   assertStringIncludes(paperTable(experiment, 4).html, "untestable");
 });
 
+Deno.test("a figure of one's own shows the tests that it is given, with their own threshold", () => {
+  const { svg, title } = barFigure(experiment, {
+    cases: [{ SV3: -30 }],
+    tests: (fit) => setTests(fit, 1, { among: ["SV3", "clock"], risk: { alpha: 0.05 } }),
+  });
+  const [{ statistic }] = setTests(adjust(withFaults(experiment.epoch, { SV3: -30 })), 1, { among: ["SV3"] });
+  assertEquals(title, "A single fault of −30 m in a pseudorange");
+  assertEquals([statistic!.toFixed(1), "clock", "threshold 3.84"].filter((text) => !texts(svg).includes(text)), []);
+});
+
+Deno.test("a table of other tests than the paper's shows no published value for them", () => {
+  const [, first] = correlationTable(experiment, { pair: ["SV4", "SV5"], others: [["SV3", "Z"]] }).csv.split("\n");
+  assert(first.startsWith("1,SV4,SV3,,0."), first);
+});
+
 Deno.test("a figure or table that the paper lacks is refused", () => {
   assertThrows(() => paperFigure(experiment, 13), InputError, "Figures 1 to 12");
   assertThrows(() => paperTable(experiment, 0), InputError, "Tables 1 to 4");
@@ -68,9 +83,10 @@ for (const [name, overrides] of Object.entries(SCENARIOS)) {
   Deno.test(`everything is drawn for ${name}`, () => {
     const { figures, tables, claims, findings, epoch } = paperArtifacts(
       paperScenario(overrides, { durationS: 40, epochS: 30 }),
+      500,
     );
     assertEquals([figures[11].file, tables[3].file], ["figures/figure-12.svg", "tables/table-4.csv"]);
-    assertEquals(adjust(epoch).labels[0], "SV1");
+    assertEquals(adjust(epoch).labels[0], Array.isArray(overrides.gnss?.satellites) ? "G11" : "SV1");
     assertEquals(
       JSON.stringify([figures, tables, claims, findings]).match(/.{0,40}(NaN|undefined|Infinity)/)?.[0],
       undefined,

@@ -17,6 +17,13 @@ Deno.test("satellites are numbered as in the paper, whatever the scenario calls 
   assert(!wTest(adjust(epoch), "Xv").testable && wTest(fitWithRangeRates(), "Xv").testable);
 });
 
+Deno.test("with keepLabels, removing or adding a satellite renames no other", () => {
+  const satellites = { SV2: null, G07: { azimuthDeg: 250, elevationDeg: 30, sigmaM: 2.5 } };
+  const kept = runExperiment(paperScenario({ ...short, gnss: { satellites } }), { keepLabels: true });
+  assertEquals(kept.satellites, ["SV1", "SV3", "SV4", "SV5", "G07"]);
+  assert(wTest(kept.fitWithRangeRates(), "G07rate").testable);
+});
+
 Deno.test("what the paper's figures cannot show is refused by name", () => {
   const three = paperScenario({ ...short, gnss: { satellites: { SV4: null, SV5: null } } });
   assertThrows(() => runExperiment(three), InputError, "need 4 satellites");

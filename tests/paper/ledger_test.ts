@@ -9,6 +9,7 @@ import {
 import { claimsLedger, type LedgerEntry, runExperiment } from "../../lib/paper/mod.ts";
 import { statementMargins } from "../../lib/paper/reconstruction/targets.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
+import { EDITED_SCENARIOS } from "../notebook_edits.ts";
 
 const experiment = runExperiment(paperScenario());
 const ledger = claimsLedger(experiment);
@@ -17,15 +18,28 @@ function entry(id: string, entries = ledger): LedgerEntry {
   return entries.find((claim) => claim.id === id)!;
 }
 
+const SLIPS = ["sv2-sv4-correlate-most", "full-correlation-right-angle"];
+const failing = (entries: LedgerEntry[]) => entries.filter(({ verdict }) => verdict === "fails").map(({ id }) => id);
+
+Deno.test("another sky, seed, α or fault size fails no more of the paper's claims", () => {
+  assertEquals(entry("sv3-moves-most").verdict, "not seen");
+  for (const overrides of EDITED_SCENARIOS) {
+    const [kept, renamed] = [true, false].map((keepLabels) =>
+      claimsLedger(runExperiment(paperScenario(overrides), { faultM: -4, keepLabels }), { draws: 10 })
+    );
+    assertEquals(failing(kept), SLIPS);
+    assertEquals(kept, renamed);
+    assertEquals(entry("sv1-minus-identified", kept).statement, "+4\u00a0m on SV1 is identified");
+  }
+});
+
 Deno.test("every claim that the default scenario aims at holds", () => {
   assertEquals(new Set(ledger.map(({ id }) => id)).size, ledger.length);
   assertEquals(ledger.filter(({ target, verdict }) => target !== "no" && verdict !== "holds"), []);
 });
 
 Deno.test("the paper's slips fail, and its velocity tests are untestable until there are range rates", () => {
-  for (const id of ["sv2-sv4-correlate-most", "full-correlation-right-angle", "pairs-inseparable"]) {
-    assertEquals(entry(id).verdict, "fails", id);
-  }
+  assertEquals(failing(ledger), SLIPS);
   assertEquals([entry("correlation-xy-xvyv").verdict, entry("correlation-xy-xvyv").share], ["untestable", null]);
   const withRates = claimsLedger(runExperiment(paperScenario({ gnss: { rangeRates: true } })), { draws: 1 });
   assertEquals(withRates.filter(({ verdict }) => verdict === "untestable"), []);

@@ -28,7 +28,7 @@ export interface Finding {
 /**
  * - `fitted`: the scenario's parameters were fitted to it.
  * - `selected`: the seed and epoch were selected for it.
- * - `no`: neither, so agreement is evidence.
+ * - `no`: neither, though it may follow from those that were.
  */
 export type Target = "fitted" | "selected" | "no";
 
@@ -40,6 +40,8 @@ export interface Claim {
   readonly statement: string;
   readonly published: string;
   readonly target: Target;
+  /** It does not rest on the authors' sky or noise, which we lack. Only such a claim can be shown to fail. */
+  readonly general?: true;
   check(evidence: Evidence): Finding;
 }
 

@@ -1,6 +1,7 @@
 // What the paper says that does not depend on the noise: thresholds, Tables 3 and 4, and its remarks on them.
 import { formatNumber } from "../../charts/text.ts";
 import type { Label } from "../../dia/model.ts";
+import { threshold } from "../../dia/risk.ts";
 import { canonicalCorrelations } from "../../dia/separability.ts";
 import { RADIANS_PER_DEGREE } from "../../numeric/vector3.ts";
 import { POSITION_STATES } from "../experiment.ts";
@@ -10,17 +11,21 @@ import type { Claim } from "./claim.ts";
 
 const CORRELATION_TOLERANCE = 0.002;
 
+/** The false-alarm rate that the published critical values belong to, whatever the scenario's own. */
+const PAPER_ALPHA = 0.001;
+
 function criticalValue(section: string, which: "single" | "double", published: number): Claim {
   return {
     id: `${which}-threshold`,
     section,
-    statement: `The critical value of a ${which}-fault test is as published, to within 0.01`,
+    statement: `At α = ${PAPER_ALPHA}, the critical value of a ${which}-fault test is as published, to within 0.01`,
     published: String(published),
     target: "no",
-    check: (evidence) => ({
-      computed: formatNumber(evidence[which], 3),
-      holds: Math.abs(evidence[which] - published) <= 0.01,
-    }),
+    general: true,
+    check() {
+      const { critical } = threshold(which === "single" ? 1 : 2, { alpha: PAPER_ALPHA });
+      return { computed: formatNumber(critical, 3), holds: Math.abs(critical - published) <= 0.01 };
+    },
   };
 }
 
@@ -60,14 +65,16 @@ export const CORRELATION_CLAIMS: readonly Claim[] = [
   {
     id: "sv2-sv4-correlate-most",
     section: "5.5.1",
-    statement: "Among SV1 to SV4, the tests of SV2 and SV4 correlate most",
+    statement: "Of the single tests in the paper's own Table 3, those of SV2 and SV4 correlate most",
     published: "SV2 with SV4",
     target: "no",
-    check({ correlation, experiment }) {
-      const [largest] = pairsOf(experiment.satellites.slice(0, 4))
-        .map(([first, second]) => ({ name: `${first} with ${second}`, value: correlation([first], [second]) }))
-        .sort((a, b) => b.value - a.value);
-      return { computed: `${largest.name}, ${formatNumber(largest.value, 3)}`, holds: largest.name === "SV2 with SV4" };
+    general: true,
+    check() {
+      const [{ first, second, correlation }] = PUBLISHED.correlations
+        .filter(({ table, first }) => table === 3 && first.length === 1)
+        .sort((a, b) => b.correlation - a.correlation);
+      const largest = `${first} with ${second}`;
+      return { computed: `${largest}, ${correlation}`, holds: largest === "SV2 with SV4" };
     },
   },
   {
@@ -76,6 +83,7 @@ export const CORRELATION_CLAIMS: readonly Claim[] = [
     statement: "(1,2) and (2,3), whose correlation is 1, meet at a right angle",
     published: "90°",
     target: "no",
+    general: true,
     check({ experiment }) {
       const [angleDeg] = canonicalCorrelations(experiment.fit, ["SV1", "SV2"], ["SV2", "SV3"]).anglesDeg;
       return { computed: `${formatNumber(angleDeg, 0)}°`, holds: Math.round(angleDeg) === 90 };
@@ -88,6 +96,7 @@ export const CORRELATION_CLAIMS: readonly Claim[] = [
     statement: "Pairs that share a member have correlation 1, cases 1 and 2 of Tables 3 and 4 among them",
     published: "always 1",
     target: "no",
+    general: true,
     check({ correlation, experiment }) {
       const values = [experiment.satellites, POSITION_STATES].flatMap(overlapping).map(([a, b]) => correlation(a, b));
       const full = values.filter((value) => value > 1 - 1e-9).length;

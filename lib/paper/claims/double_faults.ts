@@ -28,8 +28,8 @@ function tests({ test, experiment }: Evidence, pairs: readonly Pair[], sign: num
   return pairs.map((pair) => test(pair, faultsOn(faulty, sign * experiment.faultM)));
 }
 
-function everyPair(evidence: Evidence, sign: number, faulty = FIRST_TWO): Test[] {
-  return tests(evidence, pairsOf(evidence.experiment.satellites), sign, faulty);
+function everyPair(evidence: Evidence, sign: number): Test[] {
+  return tests(evidence, pairsOf(evidence.experiment.satellites), sign);
 }
 
 /** `label` paired with each healthy pseudorange. */
@@ -52,14 +52,6 @@ function valueOfFirstPair(id: string, when: string, sign: number, value: number,
 }
 
 export const DOUBLE_FAULT_CLAIMS: readonly Claim[] = [
-  {
-    id: "pair-1-3-identified",
-    section: "4.2",
-    statement: "+b on SV1 and SV3, the pair that Table 2 names, is identified",
-    published: "no result given",
-    target: "no",
-    check: (evidence) => identified("(1,3)", everyPair(evidence, 1, ["SV1", "SV3"]), evidence.double),
-  },
   valueOfFirstPair("t12-fault-free", "without faults", 0, PUBLISHED.pairStatistic.faultFree, 0.5),
   valueOfFirstPair("t12-plus", "with +b on SV1 and SV2", 1, PUBLISHED.pairStatistic.faulty, 2),
   {
@@ -196,8 +188,8 @@ export const DOUBLE_FAULT_CLAIMS: readonly Claim[] = [
   {
     id: "pairs-inseparable",
     section: "6",
-    statement: "Pairs are inseparable: with +b on SV1 and SV2, a wrong pair scores highest",
-    published: "inseparable",
+    statement: "With +b on SV1 and SV2, a wrong pair of satellites scores highest",
+    published: "overlapping pairs are inseparable",
     target: "no",
     check(evidence) {
       const all = everyPair(evidence, 1);

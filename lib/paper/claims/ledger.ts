@@ -1,11 +1,10 @@
 import * as v from "valibot";
-import { formatNumber } from "../../charts/text.ts";
 import { fields, integer, validate } from "../../check/schema.ts";
 import { threshold } from "../../dia/risk.ts";
 import { canonicalCorrelations } from "../../dia/separability.ts";
 import type { Matrix } from "../../numeric/matrix.ts";
-import type { Experiment } from "../experiment.ts";
-import { setName } from "../wording.ts";
+import { type Experiment, inPaperNames } from "../experiment.ts";
+import { setName, signedMetres } from "../wording.ts";
 import type { Claim, Evidence, Finding, Target } from "./claim.ts";
 import { CORRELATION_CLAIMS } from "./correlations.ts";
 import { DOUBLE_FAULT_CLAIMS } from "./double_faults.ts";
@@ -17,13 +16,16 @@ export interface LedgerEntry {
   readonly id: string;
   /** Of the paper. */
   readonly section: string;
-  /** In our words. */
+  /** In our words. As in the paper, SV1, SV2, … are the satellites in order, whatever the scenario calls them. */
   readonly statement: string;
   readonly published: string;
   /** At the epoch that the figures show. */
   readonly computed: string;
-  /** At that epoch. A claim about a test that does not exist is untestable. */
-  readonly verdict: "holds" | "fails" | "untestable";
+  /**
+   * At that epoch. A claim about the authors' own sky or noise can only be `not seen` in ours. One that is wrong in any
+   * scenario `fails`, and one about a test that does not exist is `untestable`.
+   */
+  readonly verdict: "holds" | "not seen" | "fails" | "untestable";
   /** Whether the default scenario's parameters were `fitted` to it, or its seed `selected` for it. */
   readonly target: Target;
   readonly dependsOnNoise: boolean;
@@ -74,10 +76,11 @@ function entryOf(claim: Omit<Claim, "check">, finding: Finding | null, draws: nu
   );
   if (!finding) return entry("no such test", "untestable", false, null);
   const { computed, holds } = finding;
-  if (typeof holds === "boolean") return entry(computed, holds ? "holds" : "fails", false, Number(holds));
+  const otherwise = claim.general ? "fails" : "not seen";
+  if (typeof holds === "boolean") return entry(computed, holds ? "holds" : otherwise, false, Number(holds));
   let count = 0;
   for (let draw = 1; draw <= draws; draw++) if (holds(draw)) count++;
-  return entry(computed, holds(0) ? "holds" : "fails", true, count / draws);
+  return entry(computed, holds(0) ? "holds" : otherwise, true, count / draws);
 }
 
 /** The claims for which the seed was selected, as one. */
@@ -111,11 +114,13 @@ function holdsIn(finding: Finding | null, draw: number): boolean {
  */
 export function claimsLedger(experiment: Experiment, options: LedgerOptions = {}): LedgerEntry[] {
   const { draws, method } = validate(optionsSchema, { draws: 20_000, method: "innovation", ...options }, "the options");
-  const noise = method === "innovation" ? ownThenFreshNoise(experiment, draws) : seededNoise(experiment, draws);
-  const findings = CLAIMS.map((claim) => examine(claim, experiment, noise));
+  const paper = inPaperNames(experiment);
+  const noise = method === "innovation" ? ownThenFreshNoise(paper, draws) : seededNoise(paper, draws);
+  const findings = CLAIMS.map((claim) => examine(claim, paper, noise));
   const entries = CLAIMS.map((claim, i) => entryOf(claim, findings[i], draws));
+  const sized = (text: string) => signedMetres(text === "+b" ? paper.faultM : -paper.faultM).replace(" ", "\u00a0");
   return [...entries, entryOf(...wholeStory(findings), draws)].map((entry) => ({
     ...entry,
-    statement: entry.statement.replace(/(?<=[+−±])b\b/g, `${formatNumber(experiment.faultM)}\u00a0m`),
+    statement: entry.statement.replace(/[+−]b\b/g, sized),
   }));
 }

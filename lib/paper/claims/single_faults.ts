@@ -3,7 +3,6 @@ import { formatNumber, listed } from "../../charts/text.ts";
 import type { Label } from "../../dia/model.ts";
 import { noncentrality } from "../../dia/reliability.ts";
 import { POSITION_STATES } from "../experiment.ts";
-import { signedMetres } from "../wording.ts";
 import {
   allMove,
   changes,
@@ -182,26 +181,5 @@ export const SINGLE_FAULT_CLAIMS: readonly Claim[] = [
     published: "pulled along",
     target: "no",
     check: (evidence) => allMove(1, tests(evidence, ["Y"], "X", 0), tests(evidence, ["Y"], "X", 1)),
-  },
-  {
-    id: "every-single-fault-identified",
-    section: "6",
-    statement: "±b is identified on every pseudorange and position state in turn",
-    published: "identified",
-    target: "no",
-    check(evidence) {
-      const { satellites, faultM } = evidence.experiment;
-      const cases = [...satellites, ...POSITION_STATES].flatMap((label) =>
-        [1, -1].map((sign) => ({
-          name: `${label} ${signedMetres(sign * faultM)}`.replaceAll(" ", "\u00a0"),
-          ...identifies(evidence, label, sign),
-        }))
-      );
-      const missed = cases.filter(({ holds }) => !holds(0)).map(({ name }) => name);
-      return {
-        computed: `${cases.length - missed.length} of ${cases.length}${missed.length ? `; not ${listed(missed)}` : ""}`,
-        holds: (i) => cases.every(({ holds }) => holds(i)),
-      };
-    },
   },
 ];

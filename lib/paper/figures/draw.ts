@@ -2,6 +2,8 @@ import { chart } from "../../charts/chart.ts";
 import type { Chart } from "../../charts/compose.ts";
 import type { Experiment } from "../experiment.ts";
 import { figureOptions } from "./figures.ts";
+import { type BarFigure, barFigureOptions, type CorrelationFigure, correlationFigureOptions } from "./test_values.ts";
+import { type ArrowFigure, arrowFigureOptions } from "./test_vectors.ts";
 
 /**
  * One of the paper's Figures 1 to 12, computed from an experiment.
@@ -16,4 +18,32 @@ import { figureOptions } from "./figures.ts";
  */
 export function paperFigure(experiment: Experiment, number: number, { width }: { width?: number } = {}): Chart {
   return chart({ ...figureOptions(experiment, number), width });
+}
+
+/**
+ * Test values without and with faults, as in Figures 3, 4, 5, 7 and 8.
+ *
+ * @example
+ * ```ts
+ * import { paperScenario, setTests } from "navfault";
+ * import { barFigure, runExperiment } from "navfault/paper";
+ *
+ * barFigure(runExperiment(paperScenario()), {
+ *   cases: [{ SV3: 30 }, { Z: 30 }],
+ *   tests: (fit) => setTests(fit, 1, { among: ["SV3", "SV4", "Z", "clock"] }),
+ * });
+ * ```
+ */
+export function barFigure(experiment: Experiment, figure: BarFigure): Chart {
+  return chart(barFigureOptions(experiment, figure));
+}
+
+/** The correlations of each test with the others, as in Figure 6. */
+export function correlationFigure(figure: CorrelationFigure): Chart {
+  return chart(correlationFigureOptions(figure));
+}
+
+/** Tests as arrows, without and with faults, as in Figures 9 to 12. */
+export function arrowFigure(experiment: Experiment, figure: ArrowFigure): Chart {
+  return chart(arrowFigureOptions(experiment, figure));
 }

@@ -17,7 +17,7 @@ function thinned<T>(items: readonly T[], most: number): T[] {
   return items.filter((_, i) => i % stride === 0 || i === items.length - 1);
 }
 
-export function figure1({ run, epoch, satellites, timeS, scenario }: Experiment): ChartOptions {
+export function skyFigureOptions({ run, epoch, satellites, timeS, scenario }: Experiment): ChartOptions {
   const skies = thinned(run().epochs, 20).map(({ sky }) => sky);
   const shown = run().at().sky.map((satellite, i) => ({
     ...satellite,
@@ -29,7 +29,7 @@ export function figure1({ run, epoch, satellites, timeS, scenario }: Experiment)
     `${label} at azimuth ${formatNumber(azimuthDeg, 0)}°, elevation ${formatNumber(elevationDeg, 0)}°`
   );
   return {
-    title: "The satellites in view",
+    title: "Figure 1. The satellites in view",
     caption: `(a) The sky at ${timeS} s. Rings mark elevation, and a pale tail each satellite's path over the ` +
       `${scenario.durationS} s of the run. (b) The noise of each pseudorange. Our copy of the paper gives neither: ` +
       "the defaults are fitted to its tables, and are not the authors' own.",
@@ -104,7 +104,7 @@ function growthPanel(epochs: readonly SimulatedEpoch[], tracks: readonly Track[]
 /** The unaided INS is this far off where the magnified panel looks: far enough to see, near enough to fit. */
 const MAGNIFIED_AT_M = 15;
 
-export function figure2(experiment: Experiment): ChartOptions {
+export function flightFigureOptions(experiment: Experiment): ChartOptions {
   const run = experiment.run();
   const paths = [run.epochs.map(({ truthM }) => truthM), run.unaidedTrackM(), run.epochs.map((e) => e.estimateM)];
   const offsets = paths[0].map((truth, k) => subtract(paths[1][k], truth));
@@ -125,7 +125,7 @@ export function figure2(experiment: Experiment): ChartOptions {
     `After ${experiment.scenario.durationS} s the unaided INS is ${formatNumber(unaidedM, 0)} m from the ` +
     `truth, and GPS/INS ${formatNumber(aidedM, 1)} m.`;
   return {
-    title: "The flight, and how well it is known",
+    title: "Figure 2. The flight, and how well it is known",
     caption: "In (a) and (b), GPS/INS lies on the truth, and the unaided track ends if it leaves the frame; (b) " +
       "stretches the height and shows the true track's shadow. In (c), dots are epochs and the origin is the true " +
       `position at ${run.epochs[focus].timeS} s. ${outcome}`,

@@ -19,10 +19,12 @@ const COUNT = 5;
 const [AZIMUTHS, ELEVATIONS, SIGMAS, CLOCK] = [1, 2, 3, 4].map((group) => group * COUNT);
 const ALIGNMENT = CLOCK + 2;
 const UNKNOWNS = ALIGNMENT + 2;
+/** The scenario's settings among the unknowns. */
+export const FREE_PARAMETERS: number = UNKNOWNS - COUNT;
 
 const USUAL_DILUTION = 4;
 const LOWEST_DEG = 15, HIGHEST_DEG = 85;
-/** Statement 5 allows at most about this much, and it is enough to see in a figure. */
+/** The tolerance on T(1,2) allows at most about this much, and it is enough to see in a figure. */
 const WANTED_MARGIN = 0.17;
 
 const bounded = (x: number, low: number, high: number): number => low + (high - low) / (1 + Math.exp(-x));

@@ -22,7 +22,7 @@ function epochNoise(scenario: Scenario, seed: number, elements: number): Float64
   return noise;
 }
 
-/** The first promising seed under which the full simulation makes all eight statements clearly true, if there is one. */
+/** The first promising seed under which the full simulation makes all the statements clearly true, if there is one. */
 export function selectSeed({ scenario, innovation }: Fitted, seeds: number): { seed: number; runs: number } | null {
   const { space, labels } = adjust(simulateEpoch(scenario));
   for (let seed = 1, runs = 0; seed <= seeds; seed++) {

@@ -1,4 +1,4 @@
-// What the reconstruction aims at: nine correlations, and eight statements that the paper makes about its one epoch.
+// What the reconstruction aims at: nine correlations, and what the paper reports of its one epoch.
 import type { Adjustment } from "../../dia/adjustment.ts";
 import { faultVector, indicesOfLabels, type Label } from "../../dia/model.ts";
 import { threshold } from "../../dia/risk.ts";
@@ -16,8 +16,8 @@ export function correlationMisfits(fit: Adjustment): number[] {
 }
 
 /**
- * For each of the eight statements of docs/reconstruction.md, by how much each of its comparisons holds: positive if it
- * does. Tests are compared as √T, in units of the noise. `misclosure` puts other noise in the fault-free epoch's place.
+ * By how much each comparison that the paper reports holds, in groups: positive if it does. The ledger words them as its
+ * `selected` claims. Tests are compared as √T, in units of the noise. `misclosure` puts other noise in the fault-free epoch's place.
  */
 export function statementMargins(fit: Adjustment, misclosure: Float64Array = fit.space.misclosure): number[][] {
   const { faultM, pairStatistic } = PUBLISHED;
