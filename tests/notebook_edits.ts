@@ -26,6 +26,11 @@ function edited(source: string, { uncomment, ...constants }: Edit): string {
   return source;
 }
 
+/** The text of a chart or table, as {@link runEdited} gives it. */
+export function withoutMarkup(markup: string): string {
+  return markup.replace(/(<[^>]*>\s*)+/g, " ").trim();
+}
+
 let runs = 0;
 
 /**
@@ -49,7 +54,7 @@ export async function runEdited(notebook: string, edit: Edit = {}): Promise<stri
     const whole = (markup ?? bundle["text/markdown"] ?? bundle["text/plain"]).replace(/<script[^]*?<\/script>/g, "");
     const broken = whole.match(/.{0,60}(NaN|\bundefined\b|\bInfinity\b|\[object ).{0,20}/);
     if (broken) throw new Error(`${context} shows "${broken[0]}"`);
-    return markup ? whole.replace(/(<[^>]*>\s*)+/g, " ").trim() : whole;
+    return markup ? withoutMarkup(whole) : whole;
   });
 }
 
