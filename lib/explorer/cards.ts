@@ -12,8 +12,7 @@ import { threshold } from "../dia/risk.ts";
 import { correlationMatrix, testVector } from "../dia/separability.ts";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import { setName } from "../paper/wording.ts";
-import { unitOf } from "../sim/faults.ts";
-import { amount, signedAmount } from "./elements.ts";
+import { amount, decimalsFor, signedAmount, unitIn } from "./elements.ts";
 import type { Readout } from "./readout.ts";
 import type { View } from "./view.ts";
 
@@ -33,14 +32,15 @@ interface Row {
   readonly isFaulty: boolean;
 }
 
-const MOST_BARS = { 1: 32, 2: 15 };
+const MOST_BARS = { 1: 40, 2: 15 };
 const MOST_ARROWS = { 1: 9, 2: 6 };
 const BAR_HEIGHT = 240;
 
 /** The tests of the shown sets in their usual order. Of too many, the faulty and the largest stay, and `note` says so. */
 function leadingTests({ fit, shown, risk, truth }: Readout, size: 1 | 2, most: number): { rows: Row[]; note: string } {
-  const all = setTests(fit, size, { among: shown, risk })
-    .map((test): Row => ({ ...test, isFaulty: test.members.every((label) => truth.has(label)) }));
+  const all = setTests(fit, size, { among: shown, risk }).map(({ members, statistic, dof, rejected }): Row => (
+    { members, statistic, dof, rejected, isFaulty: members.every((label) => truth.has(label)) }
+  ));
   if (all.length <= most) return { rows: all, note: "" };
   const ranked = all.toSorted((a, b) => +b.isFaulty - +a.isFaulty || (b.statistic ?? -1) - (a.statistic ?? -1));
   const kept = new Set(ranked.slice(0, most));
@@ -66,7 +66,7 @@ function testCard(readout: Readout, size: 1 | 2, title: string, caption: string)
     color: isFaulty ? COLORS.fault : COLORS.primary,
   }));
   const keys = [
-    { label: "without fault", color: COLORS.neutral },
+    { label: readout.view.file?.model ? "before your faults" : "without fault", color: COLORS.neutral },
     { label: "faulty", color: COLORS.fault },
     { label: "others", color: COLORS.primary },
   ];
@@ -141,16 +141,17 @@ function correlationCard({ before, shown }: Readout): Card {
   };
 }
 
-function mdbCard({ before, shown, risk }: Readout): Card {
+function mdbCard({ before, shown, risk, view }: Readout): Card {
   const tests = wTests(before, { among: shown, risk });
-  const units = [...new Set(tests.filter(({ testable }) => testable).map(({ label }) => unitOf(label)))];
-  if (units.length === 0) units.push("m");
+  const units = [...new Set(tests.filter(({ testable }) => testable).map(({ label }) => unitIn(view, label)))];
+  if (units.length === 0) units.push("");
   const panels = units.map((unit) => {
-    const own = tests.filter(({ label, testable }) => (testable ? unitOf(label) : units[0]) === unit);
-    const style = { quantity: `MDB (${unit})`, decimals: unit === "m" ? 1 : 2, color: COLORS.good, height: BAR_HEIGHT };
-    return bars(own.map(({ label, mdb }) => ({ label, value: mdb })), style);
+    const own = tests.filter(({ label, testable }) => (testable ? unitIn(view, label) : units[0]) === unit);
+    const decimals = Math.max(1, decimalsFor(own.map(({ mdb }) => mdb), 2));
+    const style = { quantity: `MDB (${unit || "each in its own unit"})`, decimals, color: COLORS.good };
+    return bars(own.map(({ label, mdb }) => ({ label, value: mdb })), { ...style, height: BAR_HEIGHT });
   });
-  const sizes = tests.map(({ label, mdb }) => `${label} ${mdb === null ? "untestable" : amount(label, mdb)}`);
+  const sizes = tests.map(({ label, mdb }) => `${label} ${mdb === null ? "untestable" : amount(view, label, mdb)}`);
   return {
     title: "Minimal detectable bias",
     caption: `The smallest fault that its own test finds in ${formatNumber(100 * risk.power)} % of noise draws.`,
@@ -175,8 +176,14 @@ export type CardName = keyof typeof CARDS;
 export const DESIGN_CARDS: readonly CardName[] = ["correlations", "mdb"];
 
 /** What a saved chart needs to say of its view, with no controls beside it. */
-export function settingsInWords({ faults, satellites, rangeRates, grade, alpha, seed, epochS }: View): string {
-  const sizes = [...faults].map(([label, size]) => `${signedAmount(label, size)} on ${label}`);
+export function settingsInWords(view: View): string {
+  const { faults, satellites, rangeRates, grade, alpha, seed, epochS, file, isNoiseFree } = view;
+  const sizes = [...faults].map(([label, size]) => `${signedAmount(view, label, size)} on ${label}`);
+  if (file?.model) {
+    return `Model: ${file.name}${isNoiseFree ? ", without its noise" : ""}. Faults added: ${
+      listed(sizes)
+    }. α = ${alpha}.`;
+  }
   return `Faults: ${listed(sizes)}. Satellites: ${satellites.length}${rangeRates ? ", with range rates" : ""}. ` +
     `IMU: ${grade} grade. α = ${alpha}. Seed ${seed}, at ${epochS} s.`;
 }

@@ -5,7 +5,7 @@ import { DEFAULT_MAX_FAULTS, type Identification, identify } from "../dia/identi
 import type { Label } from "../dia/model.ts";
 import { threshold } from "../dia/risk.ts";
 import { multipleCorrelation } from "../dia/separability.ts";
-import { amount, signedAmount } from "./elements.ts";
+import { amount, decimalsFor, signedAmount } from "./elements.ts";
 import type { Readout } from "./readout.ts";
 
 /** Each outcome, and how it should look. */
@@ -16,6 +16,7 @@ export const TONES = {
   "partial": "doubtful",
   "unresolved": "doubtful",
   "local-only": "doubtful",
+  "alarm-in-file": "doubtful",
   "missed": "bad",
   "untestable": "bad",
   "wrong": "bad",
@@ -49,26 +50,31 @@ function named(set: Labels): string {
 function alternatives(sets: readonly Labels[]): string {
   const names = sets.slice(0, MOST_NAMED).map((set) => set.length > 1 ? `(${set.join(", ")})` : set[0]);
   if (sets.length > MOST_NAMED) names.push(`${sets.length - MOST_NAMED} more`);
-  return listed(names).replace(" and ", " or ");
+  return names.length > 1 ? `${names.slice(0, -1).join(", ")} or ${names.at(-1)}` : names[0];
 }
 
-function detection({ fit, risk }: Case): string {
+function detection({ fit, risk, view }: Case): string {
   const test = globalTest(fit, risk);
-  if (!test.testable) return "No satellite is in view, so nothing can be tested.";
+  if (!test.testable) {
+    return `${view.file?.model ? "The model has no redundancy" : "No satellite is in view"}, so nothing can be tested.`;
+  }
   const [value, critical] = [test.statistic, test.critical].map((x) => formatNumber(x, 1));
   return test.rejected
     ? `The global test raises the alarm: ${value} is above its threshold of ${critical}.`
     : `The global test raises no alarm: ${value} is below its threshold of ${critical}.`;
 }
 
-function withoutAlarm({ fit, risk, truth, testable, hidden }: Case): Verdict {
+function withoutAlarm({ fit, risk, truth, testable, hidden, view }: Case): Verdict {
   if (testable.length === 0) {
     if (hidden.length > 0) {
       return { outcome: "untestable", headline: `No test can see ${named(hidden)}`, sentences: [] };
     }
     const above = wTests(fit, { risk }).filter(({ rejected }) => rejected).map(({ label }) => label);
-    const sentences = above.length > 0 ? [`Noise alone takes ${named(above)} over the single tests' threshold.`] : [];
-    return { outcome: "clear", headline: "No fault, no alarm", sentences };
+    const [headline, cause] = view.file?.model
+      ? ["No alarm", "The file's own data take"]
+      : ["No fault, no alarm", "Noise alone takes"];
+    const sentences = above.length > 0 ? [`${cause} ${named(above)} over the single tests' threshold.`] : [];
+    return { outcome: "clear", headline, sentences };
   }
   if (setTest(fit, testable, risk).rejected) {
     const own = testable.length > 1 ? "fail their joint test" : "fails its own test";
@@ -78,8 +84,8 @@ function withoutAlarm({ fit, risk, truth, testable, hidden }: Case): Verdict {
   const sentences = testable.slice(0, 2).map((label) => {
     const size = truth.get(label)!, mdb = wTest(fit, label, risk).mdb!;
     const masking = testable.length > 1 ? "the noise or the other faults hide it" : "this draw of noise hides it";
-    const relation = `the minimal detectable bias of ${label}, ${amount(label, mdb)}`;
-    const fault = signedAmount(label, size);
+    const relation = `the minimal detectable bias of ${label}, ${amount(view, label, mdb)}`;
+    const fault = signedAmount(view, label, size);
     return Math.abs(size) < mdb
       ? `${fault} is smaller than ${relation}.`
       : `${fault} is larger than ${relation}, yet ${masking}.`;
@@ -98,8 +104,34 @@ function lookalike({ fit, decision: { members } }: Case): string[] {
   ];
 }
 
+const UNRESOLVED = `No set of up to ${DEFAULT_MAX_FAULTS} elements explains the data, so nothing is excluded.`;
+
+function bestExplanation({ decision: { members, biases }, view }: Case): string {
+  const estimates = members.map((label, i) => `${signedAmount(view, label, biases[i])} on ${label}`);
+  return `The best explanation is ${listed(estimates)}.`;
+}
+
+function rivalry({ decision: { rivals } }: Case): string[] {
+  return rivals.length > 0 ? [`The data fit ${alternatives(rivals)} about as well.`] : [];
+}
+
+/** A recorded epoch may hold a real fault. Nobody then knows the truth, so the decision is not called right or wrong. */
+function withAlarmInFile(state: Case): Verdict {
+  const { decision: { members }, truth } = state;
+  const finding = members.length > 0 ? `${named(members)} blamed` : "no culprit found";
+  return {
+    outcome: "alarm-in-file",
+    headline: `The file's own data raise an alarm${truth.size > 0 ? "; with your faults," : ":"} ${finding}`,
+    sentences: [
+      ...members.length > 0 ? [bestExplanation(state), ...rivalry(state)] : [UNRESOLVED],
+      "To try faults on the geometry alone, tick “Remove the file's noise”.",
+    ],
+  };
+}
+
 function withAlarm(state: Case): Verdict {
-  const { decision: { status, members, rivals, biases }, testable, inherited, fit, risk } = state;
+  const { decision: { status, members, rivals }, testable, inherited, fit, before, risk, view } = state;
+  if (view.file?.model && globalTest(before, risk).rejected) return withAlarmInFile(state);
   const blamed = named(members);
   if (testable.length === 0) {
     const alpha = formatNumber(threshold(fit.redundancy, risk).alpha);
@@ -110,12 +142,9 @@ function withAlarm(state: Case): Verdict {
     return { outcome: "false-alarm", headline, sentences };
   }
   if (status === "unresolved") {
-    const why = `No set of up to ${DEFAULT_MAX_FAULTS} elements explains the data, so nothing is excluded.`;
-    return { outcome: "unresolved", headline: "Fault detected, but not identified", sentences: [why] };
+    return { outcome: "unresolved", headline: "Fault detected, but not identified", sentences: [UNRESOLVED] };
   }
-  const estimates = listed(members.map((label, i) => `${signedAmount(label, biases[i])} on ${label}`));
-  const sentences = [`The best explanation is ${estimates}.`];
-  const equals = rivals.length > 0 ? [`The data fit ${alternatives(rivals)} about as well.`] : [];
+  const sentences = [bestExplanation(state)], equals = rivalry(state);
   if (isSame(members, testable)) {
     if (rivals.length > 0) {
       const headline = `${blamed} identified; could be mistaken for ${alternatives(rivals)}`;
@@ -145,8 +174,24 @@ function hindsight({ fit, risk, shown, testable, decision: { members } }: Case):
   ];
 }
 
-function positionEffect({ before, fit, view, decision, testable }: Case): string[] {
+/** A model file does not say which parameters are a position, so this follows the one that moves by most of its σ. */
+function parameterEffect({ before, fit, decision }: Case): string[] {
+  const { estimate: clean, covariance } = before, moved = fit.estimate;
+  const sigmas = moved.map((value, i) => Math.abs(value - clean[i]) / Math.sqrt(covariance[i][i]) || 0);
+  const i = sigmas.indexOf(Math.max(...sigmas));
+  const name = fit.labels[fit.measurementCount + i] ?? `parameter ${i + 1}`;
+  const decimals = decimalsFor([Math.sqrt(covariance[i][i]) || 1], 2);
+  const shift = (estimate: number[]) => formatNumber(Number((estimate[i] - clean[i]).toFixed(decimals)));
+  const adapted = `, or by ${shift(decision.estimate)} with ${named(decision.members)} excluded`;
+  return [
+    `Relative to its σ, ${name} moves most. It shifts by ${shift(moved)}${decision.members.length > 0 ? adapted : ""}.`,
+  ];
+}
+
+function positionEffect(state: Case): string[] {
+  const { before, fit, view, decision, testable } = state;
   if (!testable.some((label) => view.faults.has(label))) return [];
+  if (view.file?.model) return parameterEffect(state);
   const clean = before.estimate;
   const shift = (estimate: number[]) =>
     `${formatNumber(Math.hypot(...[0, 1, 2].map((i) => estimate[i] - clean[i])), 1)} m`;
@@ -156,9 +201,13 @@ function positionEffect({ before, fit, view, decision, testable }: Case): string
 }
 
 function caveats({ hidden, inherited, outOfView, view }: Case): string[] {
-  const ratesWouldHelp = !view.rangeRates && hidden.some((label) => /^([XYZ]v|drift)$/.test(label));
+  const ratesWouldHelp = !view.file?.model && !view.rangeRates &&
+    hidden.some((label) => /^([XYZ]v|drift)$/.test(label));
   return [
-    hidden.length > 0 && `No measurement of this epoch depends on ${named(hidden)}, so no test exists there.`,
+    hidden.length > 0 &&
+    (view.file?.model
+      ? `Nothing else in the model checks ${named(hidden)}, so no test exists there.`
+      : `No measurement of this epoch depends on ${named(hidden)}, so no test exists there.`),
     ratesWouldHelp && "Range rates would make velocity and clock drift testable.",
     inherited.length > 0 &&
     `The scenario has faults of its own on ${named(inherited)}; what the filter took in earlier is in its prediction.`,

@@ -1,11 +1,13 @@
 // What a reader has set in the explorer, and the scenario that it amounts to. Everything else is the page's `base`.
 import { between, validate } from "../check/schema.ts";
 import type { Label } from "../dia/model.ts";
+import { DEFAULT_RISK } from "../dia/risk.ts";
 import type { ImuGrade } from "../ins/sensor_noise.ts";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import { type ScenarioFault, sizeKey } from "../sim/faults.ts";
 import { checkScenario, type Satellite, type Scenario } from "../sim/scenario_schema.ts";
 import { elementsOf, type Group } from "./elements.ts";
+import type { OpenedFile } from "./opened_file.ts";
 
 export interface View {
   readonly satellites: readonly Satellite[];
@@ -21,6 +23,10 @@ export interface View {
   readonly group: Group;
   /** The tests that the vector diagram draws. */
   readonly arrows: "singles" | "pairs";
+  /** A scenario that replaces the page's, or a model. With a model, nothing is flown and the sensors are unused. */
+  readonly file?: OpenedFile;
+  /** Whether a model's data are replaced by ones that fit exactly. */
+  readonly isNoiseFree?: boolean;
 }
 
 export const MOST_SATELLITES = 12;
@@ -42,6 +48,13 @@ export function defaultView(base: Scenario): View {
   const { epochS, seed, imu: { grade }, gnss: { satellites, rangeRates, rangeRateSigmaMps }, risk: { alpha } } = base;
   const sensors = { satellites, epochS, seed, grade, rangeRates, rangeRateSigmaMps, alpha };
   return { ...sensors, faults: withoutZeros(faults), group: "satellites", arrows: "singles" };
+}
+
+/** The view in which a file opens, or the page's own without one. */
+export function fileView(pageScenario: Scenario, file?: OpenedFile): View {
+  const view = defaultView(file?.scenario ?? pageScenario);
+  if (!file?.model) return file ? { ...view, file } : view;
+  return { ...view, file, faults: new Map(), group: "measurements", alpha: DEFAULT_RISK.alpha };
 }
 
 export function withoutZeros(faults: Iterable<readonly [Label, number]>): Map<Label, number> {

@@ -81,6 +81,10 @@ Deno.test("pointers and arrow keys keep a satellite in the sky", () => {
 });
 
 Deno.test("a slider reaches past the MDB, in its element's unit", () => {
-  assertEquals([sliderReach("SV1", 14), sliderReach("SV1", 90), sliderReach("Xv", 0.4)], [50, 200, 2]);
-  assertEquals([sliderReach("phiU", null), sliderReach("gyroX", null)], [0.02, 0.001]);
+  assertEquals([sliderReach(start, "SV1", 14), sliderReach(start, "SV1", 90), sliderReach(start, "Xv", 0.4)], [
+    50,
+    200,
+    2,
+  ]);
+  assertEquals([sliderReach(start, "phiU", null), sliderReach(start, "gyroX", null)], [0.02, 0.001]);
 });

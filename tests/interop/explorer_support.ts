@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserContextOptions, FrameLocator, Page } from "playwright-core";
-import { adjust, paperScenario, type Scenario, setTest, simulateEpoch, wTest } from "../../lib/mod.ts";
+import { adjust, type Model, paperScenario, type Scenario, setTests, simulateEpoch, wTest } from "../../lib/mod.ts";
 import { explorerHtml } from "../../lib/publish/explorer.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { watchedPage, withChromium } from "./chromium.ts";
@@ -55,26 +55,29 @@ export async function saved(page: Page, button: string): Promise<string> {
   return await Deno.readTextFile(await download.path());
 }
 
-/** Holds the page's tables and bars to what the library makes of `scenario` here. */
-export async function assertShows(page: Page | FrameLocator, scenario: Scenario): Promise<void> {
+/** Holds the page's tables and bars to what the library makes of a scenario or a model here. */
+export async function assertShows(page: Page | FrameLocator, subject: Scenario | Model): Promise<void> {
   await settled(page);
   if (await page.locator("#numbers[open]").count() === 0) await page.getByText("The numbers").press("Enter");
   await page.locator("#numbers table").first().waitFor();
   const [singles, pairs] = await page.locator("#numbers tbody").evaluateAll((bodies) =>
     bodies.map((body) => [...body.children].map((row) => [...row.children].map((cell) => cell.textContent!)))
   );
-  const fit = adjust(simulateEpoch(scenario)), { risk } = scenario;
+  const [model, risk] = "risk" in subject ? [simulateEpoch(subject), subject.risk] : [subject], fit = adjust(model);
   const assertCell = (cell: string, value: number | null) =>
     value === null ? assertEquals(cell, "untestable") : assertAlmostEquals(Number(cell.replace("−", "-")), value, 1e-4);
   const bars = await page.locator("#singles .plot text").allTextContents();
   assert(singles.length >= 3 && pairs.length >= 3);
-  for (const [label, _unit, _fault, ...cells] of singles) {
+  for (const [label, ...row] of singles) {
+    const cells = row.slice(-4);
     const { w, statistic, bias, mdb } = wTest(fit, label, risk);
     [w, statistic, bias, mdb].forEach((value, i) => assertCell(cells[i], value));
     assert(bars.includes(statistic?.toFixed(statistic < 100 ? 1 : 0) ?? "untestable"), `the bar of ${label}`);
   }
-  for (const [members, ...cells] of pairs) {
-    const { statistic, dof, critical } = setTest(fit, members.split(", "), risk);
+  const tests = setTests(fit, 2, { among: singles.map(([label]) => label), risk });
+  assertEquals(pairs.map(([members]) => members), tests.map(({ members }) => members.join(", ")));
+  for (const [k, [, ...cells]] of pairs.entries()) {
+    const { statistic, dof, critical } = tests[k];
     [statistic, dof, critical].forEach((value, i) => assertCell(cells[i], value));
   }
 }

@@ -3,44 +3,69 @@ import { InputError } from "../../check/errors.ts";
 import type { KalmanEpoch } from "../../dia/model.ts";
 import type { Scenario } from "../../sim/scenario_schema.ts";
 import { addressOf, viewAt } from "../address.ts";
-import { readOut } from "../readout.ts";
-import { backgroundOf, defaultView, scenarioOf, simulationKey, type View } from "../view.ts";
+import type { OpenedFile } from "../opened_file.ts";
+import { type Readout, readOut, readOutModel } from "../readout.ts";
+import { backgroundOf, fileView, scenarioOf, simulationKey, type View } from "../view.ts";
 import { find, notify, setAttribute, type Store } from "./dom.ts";
 import { faultControls } from "./fault_controls.ts";
+import { fileControls } from "./file_controls.ts";
 import { addressRecorder } from "./history.ts";
-import { type PresetControls, presetControls } from "./preset_controls.ts";
+import { presetControls } from "./preset_controls.ts";
 import { results } from "./results.ts";
 import { settingsControls } from "./settings_controls.ts";
 import type { Simulator } from "./simulator.ts";
 import { skyControls } from "./sky_controls.ts";
 
+/** An address cannot hold a file, so all views of one share this. */
+const FILE_ADDRESS = "#file";
+
 export class App implements Store {
   view: View;
-  readonly #base: Scenario;
+  /** What the results on the page were read from. */
+  readout?: Readout;
+  readonly #pageScenario: Scenario;
   readonly #simulate: Simulator;
   readonly #record = addressRecorder();
   readonly #showResults = results(this);
   readonly #faults = faultControls(this);
-  readonly #presets: PresetControls;
+  readonly #presets = presetControls(this);
   readonly #controls: ((view: View) => void)[];
   #flown?: { key: string; epoch: KalmanEpoch };
   #isFlying = false;
-  #drawn?: { view: View; address: string; design: string };
+  #drawn?: { address: string; design: string };
+  /** The last view of a file, for the browser's Forward button. */
+  #lastOfFile?: View;
 
-  constructor(base: Scenario, simulate: Simulator) {
-    this.#base = base;
+  constructor(pageScenario: Scenario, simulate: Simulator) {
+    this.#pageScenario = pageScenario;
     this.#simulate = simulate;
-    this.view = defaultView(base);
-    this.#presets = presetControls(base, this);
-    this.#controls = [this.#faults.show, skyControls(this), settingsControls(this), this.#presets.show];
+    this.view = fileView(pageScenario);
+    const files = fileControls((file) => this.reset(file));
+    this.#controls = [files, this.#faults.show, skyControls(this), settingsControls(this), this.#presets.show];
+  }
+
+  get base(): Scenario {
+    return this.#baseOf(this.view);
+  }
+
+  #baseOf({ file }: View): Scenario {
+    return file?.scenario ?? this.#pageScenario;
+  }
+
+  /** Shows `file` as it is, or else the page's own scenario. */
+  reset(file?: OpenedFile): void {
+    this.commit(fileView(this.#pageScenario, file));
   }
 
   /** Shows the view at `address`, or says what is wrong with it. */
   open(address: string): void {
-    const { view, problem } = viewAt(this.#base, address);
+    const { view, problem } = address !== FILE_ADDRESS ? viewAt(this.#pageScenario, address) : {
+      view: this.#lastOfFile ?? fileView(this.#pageScenario),
+      problem: this.#lastOfFile ? undefined : "An address does not hold the file that was open. Open that file again.",
+    };
     notify(problem);
-    this.#presets.recognise(view);
     this.preview(view);
+    this.#presets.recognise(view);
   }
 
   preview(view: View): void {
@@ -51,30 +76,37 @@ export class App implements Store {
 
   commit(view: View, source?: string): void {
     try {
-      scenarioOf(this.#base, view);
+      if (view.file?.model) readOutModel(view);
+      else scenarioOf(this.#baseOf(view), view);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return this.#refuse(error.message, this.view);
+      return this.#refuse(`That setting cannot be used: ${error.message}`, this.view);
     }
     notify();
     this.preview(view);
-    this.#record(addressOf(view), source);
+    if (view.file) this.#lastOfFile = view;
+    this.#record(view.file ? FILE_ADDRESS : addressOf(view), source);
   }
 
-  #refuse(cause: string, fallback: View): void {
+  #refuse(message: string, fallback: View): void {
     this.commit(fallback);
-    notify(`That setting cannot be used: ${cause}`);
+    notify(message);
+  }
+
+  #needsFlight(view: View): boolean {
+    return !view.file?.model && this.#flown?.key !== simulationKey(this.#baseOf(view), view);
   }
 
   /** Draws at once if the epoch at hand serves the view. Otherwise flies, skipping views that are overtaken meanwhile. */
   async #catchUp(): Promise<void> {
-    while (this.#flown?.key !== simulationKey(this.#base, this.view)) {
-      const view = this.view;
+    while (this.#needsFlight(this.view)) {
+      const { view, base } = this;
       this.#setFlying(true);
-      const flight = await this.#simulate(backgroundOf(this.#base, view));
+      const flight = await this.#simulate(backgroundOf(base, view));
+      if (view.file !== this.view.file) continue;
       if ("failure" in flight) return this.#recover(flight.failure, view);
-      this.#flown = { key: simulationKey(this.#base, view), epoch: flight.epoch };
-      if (this.#flown.key !== simulationKey(this.#base, this.view)) this.#draw(view);
+      this.#flown = { key: simulationKey(base, view), epoch: flight.epoch };
+      if (this.#needsFlight(this.view)) this.#draw(view);
     }
     this.#setFlying(false);
     this.#draw(this.view);
@@ -87,18 +119,22 @@ export class App implements Store {
 
   #recover(cause: string, failed: View): void {
     this.#setFlying(false);
-    const fallback = this.#drawn?.view ?? defaultView(this.#base);
-    if (addressOf(fallback) === addressOf(failed)) notify(`The scenario cannot be simulated: ${cause}`);
-    else this.#refuse(cause, fallback);
+    const fallback = this.readout?.view ?? fileView(this.#pageScenario);
+    if (failed.file !== fallback.file) {
+      this.#refuse(`${failed.file?.name ?? "The scenario"} cannot be simulated: ${cause}`, fallback);
+    } else if (addressOf(fallback) === addressOf(failed)) notify(`The scenario cannot be simulated: ${cause}`);
+    else this.#refuse(`That setting cannot be used: ${cause}`, fallback);
   }
 
   #draw(view: View): void {
-    const address = addressOf(view);
-    if (address === this.#drawn?.address) return;
-    const { key, epoch } = this.#flown!;
-    const readout = readOut(this.#base, view, epoch);
-    const design = JSON.stringify([key, view.alpha, readout.shown]), isNewDesign = design !== this.#drawn?.design;
-    this.#drawn = { view, address, design };
+    const { file, isNoiseFree, alpha } = view;
+    const address = `${addressOf(view)} ${isNoiseFree}`, isNewFile = file !== this.readout?.view.file;
+    if (address === this.#drawn?.address && !isNewFile) return;
+    const readout = file?.model ? readOutModel(view) : readOut(this.#baseOf(view), view, this.#flown!.epoch);
+    const design = JSON.stringify([this.#flown?.key, alpha, readout.shown]);
+    const isNewDesign = isNewFile || design !== this.#drawn?.design;
+    this.readout = readout;
+    this.#drawn = { address, design };
     if (isNewDesign) this.#faults.scale(readout);
     this.#showResults(readout, isNewDesign);
   }

@@ -1,9 +1,12 @@
 /// <reference lib="dom" />
+import type { Scenario } from "../../sim/scenario_schema.ts";
 import type { View } from "../view.ts";
 
 /** How controls read and change the view. */
 export interface Store {
   readonly view: View;
+  /** The scenario that the view changes: an opened one, or else the page's. */
+  readonly base: Scenario;
   /** Shows `view` while a gesture lasts. */
   preview(view: View): void;
   /** Shows `view` and puts it in the address. Quick changes with the same `source` make one step of history. */

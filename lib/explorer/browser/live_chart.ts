@@ -56,7 +56,8 @@ export class LiveChart {
       );
     });
     new ResizeObserver(([{ contentRect }]) => {
-      if (Math.floor(contentRect.width) === this.#width) return;
+      // A hidden chart keeps the drawing that it had.
+      if ([0, this.#width].includes(Math.floor(contentRect.width))) return;
       this.#width = Math.floor(contentRect.width);
       // Drawing changes the height, which an observer must not do while it is being told of sizes.
       requestAnimationFrame(() => {

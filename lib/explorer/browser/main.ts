@@ -1,9 +1,10 @@
 // The page's script. It runs twice: in the page, and in the worker that simulates for it.
 import type { Scenario } from "../../sim/scenario_schema.ts";
 import { addressOf } from "../address.ts";
-import { defaultView, scenarioOf } from "../view.ts";
+import { settingsInWords } from "../cards.ts";
+import { scenarioOf } from "../view.ts";
 import { App } from "./app.ts";
-import { download, find, notify, setText } from "./dom.ts";
+import { download, find, notify } from "./dom.ts";
 import { HAS_ADDRESS } from "./history.ts";
 import { serveFlights, startSimulator } from "./simulator.ts";
 
@@ -17,24 +18,30 @@ async function copyLink(app: App): Promise<void> {
   }
 }
 
+function saveJson(name: string, contents: unknown): void {
+  // A matrix is easier to read with one row on a line.
+  const text = JSON.stringify(contents, null, 2).replace(/\[\n[-+.,\de\s]*\]/g, (row) => row.replace(/\n */g, " "));
+  download(name, "application/json", `${text}\n`);
+}
+
+function saveModel({ readout }: App): void {
+  if (!readout) return;
+  saveJson("navfault.model.json", { version: 1, ...readout.model, description: settingsInWords(readout.view) });
+}
+
 function start(): void {
-  const base: Scenario = JSON.parse(find("#scenario").textContent!);
-  const app = new App(base, startSimulator(document.currentScript!.textContent!));
+  const pageScenario: Scenario = JSON.parse(find("#scenario").textContent!);
+  const app = new App(pageScenario, startSimulator(document.currentScript!.textContent!));
   const actions: Record<string, () => void> = {
-    "#reset": () => app.commit(defaultView(base)),
+    "#reset": () => app.reset(app.view.file),
+    "#close-file": () => app.reset(),
     "#copy-link": () => copyLink(app),
     "#dismiss": () => notify(),
-    "#save-scenario": () =>
-      download(
-        "navfault.scenario.json",
-        "application/json",
-        `${JSON.stringify(scenarioOf(base, app.view), null, 2)}\n`,
-      ),
+    "#save-scenario": () => saveJson("navfault.scenario.json", scenarioOf(app.base, app.view)),
+    "#save-model": () => saveModel(app),
   };
   for (const [id, action] of Object.entries(actions)) find(id).addEventListener("click", action);
   find("#copy-link").hidden = !HAS_ADDRESS;
-  find<HTMLInputElement>("#epoch").max = String(base.durationS);
-  setText(find("#description"), base.description);
   addEventListener("hashchange", () => app.open(location.hash));
   app.open(location.hash);
 }

@@ -18,9 +18,11 @@ function button(text: string, onClick: () => void): HTMLButtonElement {
   return element;
 }
 
-export function presetControls(base: Scenario, store: Store): PresetControls {
-  const figures = figurePresets(base);
+export function presetControls(store: Store): PresetControls {
+  let figures: FigurePresets[] = [], figureButtons: HTMLElement[] = [], base: Scenario | undefined;
   let opened: FigurePresets | undefined;
+
+  const choose = (view: View) => store.commit({ ...view, file: store.view.file });
 
   // A slider that passes through a figure's fault does not open it, or the page would jump under the pointer.
   function open(figure: FigurePresets): void {
@@ -28,25 +30,32 @@ export function presetControls(base: Scenario, store: Store): PresetControls {
     opened = figure;
     const panels = figure.panels.length > 1 ? figure.panels : [];
     setText(find("#figure-subject"), figure.subject + (panels.length > 0 ? ":" : ""));
-    find("#panels").replaceChildren(...panels.map(({ name, view }) => button(name, () => store.commit(view))));
+    find("#panels").replaceChildren(...panels.map(({ name, view }) => button(name, () => choose(view))));
     find("#charts").append(...[...new Set([figure.card, ...Object.keys(CARDS)])].map((name) => find(`#${name}`)));
   }
 
-  const figureButtons = figures.map((figure) => {
-    const { number, subject, opening } = figure;
-    const element = button(String(number), () => {
-      open(figure);
-      store.commit(opening.view);
+  function offerFigures(): void {
+    [base, figures, opened] = [store.base, figurePresets(store.base), undefined];
+    figureButtons = figures.map((figure) => {
+      const { number, subject, opening } = figure;
+      const element = button(String(number), () => {
+        open(figure);
+        choose(opening.view);
+      });
+      return Object.assign(element, { title: subject, ariaLabel: `Figure ${number}: ${subject}` });
     });
-    return Object.assign(element, { title: subject, ariaLabel: `Figure ${number}: ${subject}` });
-  });
-  find("#figures").append(...figureButtons);
+    find("#figures").replaceChildren(find("#figures span"), ...figureButtons);
+    for (const id of ["#figure-subject", "#panels"]) find(id).replaceChildren();
+  }
 
-  const panelOf = ({ panels }: FigurePresets, view: View): number =>
-    panels.findIndex((panel) => addressOf(panel.view) === addressOf(view));
+  function panelOf({ panels }: FigurePresets, view: View): number {
+    const address = addressOf(view);
+    return view.file?.model ? -1 : panels.findIndex((panel) => addressOf(panel.view) === address);
+  }
 
-  return {
+  const controls = {
     show(view: View): void {
+      if (store.base !== base) offerFigures();
       const panel = opened ? panelOf(opened, view) : -1, active = panel < 0 ? undefined : opened;
       figureButtons.forEach((element, i) => setAttribute(element, "aria-pressed", figures[i] === active));
       [...find("#panels").children].forEach((element, i) => setAttribute(element, "aria-pressed", i === panel));
@@ -55,6 +64,8 @@ export function presetControls(base: Scenario, store: Store): PresetControls {
     recognise(view: View): void {
       const figure = figures.find((one) => panelOf(one, view) >= 0);
       if (figure) open(figure);
+      controls.show(view);
     },
   };
+  return controls;
 }

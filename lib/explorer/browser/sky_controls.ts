@@ -77,6 +77,7 @@ export function skyControls(store: Store): (view: View) => void {
   });
 
   function placeHandles(): void {
+    if (store.view.file?.model) return;
     const { satellites } = store.view, dots = document.querySelectorAll("#sky .satellites circle");
     handles(satellites.map(({ label }) => label)).forEach((handle, i) => {
       const { label, azimuthDeg, elevationDeg } = satellites[i];
@@ -90,6 +91,7 @@ export function skyControls(store: Store): (view: View) => void {
   const chart = new LiveChart(find("#sky"), store, placeHandles);
   let drawn = "";
   return (view) => {
+    if (view.file?.model) return;
     const { satellites } = view;
     rows(satellites.map(({ label }) => label)).forEach((row, i) => {
       row.querySelectorAll("input").forEach((input, k) => setValue(input, satellites[i][KEYS[k]]));
