@@ -1,11 +1,13 @@
 import { join } from "node:path";
+import { NARROW_WIDTH } from "../charts/compose.ts";
 import { InputError } from "../check/errors.ts";
-import { executeNotebook, type Job, mapOverCores } from "./notebook/execute.ts";
+import { executeNotebook, type Job, mapOverCores, type RunOptions } from "./notebook/execute.ts";
 import { findNotebooks, isSolution } from "./notebook/find.ts";
-import { readNotebook } from "./notebook/format.ts";
+import { type Notebook, readNotebook, textOf } from "./notebook/format.ts";
 import { withScenario } from "./notebook/parameters.ts";
 import { IS_PACKAGED, PACKAGE_ROOT } from "../io/host/package.ts";
 import type { Chapter } from "./site/chapter.ts";
+import { PHONE_WIDTH } from "./site/pictures.ts";
 import { createWorkspace } from "./workspace.ts";
 
 export interface ChapterOptions {
@@ -15,6 +17,18 @@ export interface ChapterOptions {
   scenarioFile?: unknown;
   /** Told of every code cell that has run. */
   onProgress?(done: number, total: number, notebook: string): void;
+}
+
+/** Runs a notebook so that each chart also carries its layout for phones. Its cells come back as they were written. */
+async function runWithNarrowCharts(job: Job, options: RunOptions): Promise<Notebook> {
+  const { cells } = job.notebook;
+  const first = cells.findIndex(({ cell_type, source }) => cell_type === "code" && textOf(source).trim());
+  if (first < 0) return job.notebook;
+  // On the same line, so that errors keep their line numbers.
+  const source = `void (globalThis.${NARROW_WIDTH} = ${PHONE_WIDTH}); ${textOf(cells[first].source)}`;
+  const notebook = { ...job.notebook, cells: cells.with(first, { ...cells[first], source }) };
+  const run = await executeNotebook({ ...job, notebook }, options);
+  return { ...run, cells: run.cells.with(first, { ...run.cells[first], source: cells[first].source }) };
 }
 
 async function runFolder(folder: string, { scenarioFile, onProgress }: ChapterOptions): Promise<Chapter[]> {
@@ -30,7 +44,7 @@ async function runFolder(folder: string, { scenarioFile, onProgress }: ChapterOp
   const onCell = ({ name }: Job) => onProgress?.(++done, total, name!);
   return mapOverCores(jobs, async (job, signal) => ({
     name: job.name,
-    notebook: await executeNotebook(job, { onCell, signal }),
+    notebook: await runWithNarrowCharts(job, { onCell, signal }),
   }));
 }
 

@@ -27,19 +27,20 @@ const FALLBACK = "The live explorer appears here when this cell runs in Jupyter.
   "`navfault reproduce` writes the same page as `explorer.html`.";
 
 /**
- * The explorer, opening on `scenario`. As a cell's last expression it runs inline, with no need of the kernel after that.
+ * The explorer, opening on `scenario`. Once shown in a notebook, it runs there with no need of the kernel.
  *
  * @example
  * ```ts
  * import { paperScenario } from "navfault";
+ * import { show } from "navfault/charts";
  * import { explore } from "navfault/explorer";
  *
- * await explore(paperScenario({ imu: { grade: "consumer" } }));
+ * await show(explore(paperScenario({ imu: { grade: "consumer" } })));
  * ```
  */
 export async function explore(scenario: Scenario, options: ExploreOptions = {}): Promise<Explorer> {
   const { height } = validate(optionsSchema, { height: 820, ...options }, "the options");
-  const html = await explorerHtml(scenario);
+  const html = await explorerHtml(scenario, false);
   const frame = `<iframe title="Fault explorer" sandbox="allow-scripts allow-downloads" ` +
     `style="width:100%;height:${height}px;border:0" srcdoc="${escapeMarkup(html)}"></iframe>`;
   return { html, [DISPLAY]: () => ({ "text/html": frame, "text/markdown": FALLBACK, "text/plain": FALLBACK }) };

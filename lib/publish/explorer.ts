@@ -32,8 +32,10 @@ export async function bundleExplorer(): Promise<string> {
 
 let bundled: string | undefined;
 
-/** The explorer's page, opening on `scenario`. */
-export async function explorerHtml(scenario: Scenario): Promise<string> {
+const WAY_BACK = '<a id="way-back" href="index.html">← navfault: front page</a>';
+
+/** The explorer's page, opening on `scenario`. Within the site, it links to the front page. */
+export async function explorerHtml(scenario: Scenario, isInSite: boolean = true): Promise<string> {
   // With no "<" in it, nothing in the scenario can end its element.
   const data = JSON.stringify(checkScenario(scenario)).replaceAll("<", "\\u003c");
   bundled ??= (await bundleExplorer()).replace(/<(?=\/script|!--)/gi, "\\x3c");
@@ -51,7 +53,7 @@ export async function explorerHtml(scenario: Scenario): Promise<string> {
 <style>${styles.join("")}</style>
 </head>
 <body>
-${body.replace("{version}", VERSION)}
+${body.replace("{version}", VERSION).replace("<!-- way back -->", isInSite ? WAY_BACK : "")}
 <script type="application/json" id="scenario">${data}</script>
 <script>${bundled}</script>
 </body>

@@ -1,7 +1,7 @@
 // The site that `reproduce` writes, as Chromium shows it from disk.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { assert, assertEquals } from "../assert.ts";
+import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { navfault } from "../cli/run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";
 import { assertWholeSite, readSite } from "../publish/site_checks.ts";
@@ -14,6 +14,8 @@ const PAPER = { width: 657, height: 971 };
 
 const OVERFLOW = "document.documentElement.scrollWidth - innerWidth";
 const BROKEN_IMAGES = "[...document.images].filter((image) => !image.naturalWidth).map((image) => image.src)";
+const CHARTS = `[...document.querySelectorAll("figure img")].map((image) => [image.currentSrc, image.width])
+  .filter(([source]) => source.endsWith(".svg"))`;
 
 testWith("reproduce writes a site that works in a browser", [CHROMIUM], (t) =>
   inTempFolder(async (folder) => {
@@ -56,6 +58,50 @@ testWith("reproduce writes a site that works in a browser", [CHROMIUM], (t) =>
           assert(!await page.locator(".hljs-keyword").last().isVisible());
         },
       );
+
+      await t.step("no chart of a notebook or the front page has text under 11 px on a phone", async () => {
+        await page.setViewportSize(PHONE);
+        const small = [];
+        let count = 0;
+        for (const path of pages.filter((path) => !path.startsWith("docs/"))) {
+          await page.goto(address(path));
+          for (const [source, shownPx] of await page.evaluate<[string, number][]>(CHARTS)) {
+            const svg = await Deno.readTextFile(new URL(source));
+            const sizes = [...svg.matchAll(/font-size="([\d.]+)/g)].map(([, size]) => Number(size));
+            const leastPx = Math.min(...sizes) * shownPx / Number(svg.match(/ width="([\d.]+)"/)![1]);
+            if (leastPx < 11) small.push({ source, leastPx });
+            count++;
+          }
+        }
+        assertEquals(small, []);
+        assert(count > 40);
+      });
+
+      await t.step("the search finds terms, names and misspelt words, from any page", async () => {
+        await page.goto(address("docs/install.html"));
+        await page.getByText("Contents", { exact: true }).click();
+        await page.getByRole("searchbox").fill("what is a w-test?");
+        await page.keyboard.press("Enter");
+        await page.locator("#hits a").first().click();
+        await page.waitForURL(/glossary\.html#w-test$/);
+        await page.goBack();
+        const cases = [["stanfrod diagram", "Stanford"], ["thresholdMark", "thresholdMark"], ["lambda", "λ"]];
+        for (const [query, word] of cases) {
+          await page.getByRole("searchbox").fill(query);
+          assertStringIncludes((await page.locator("#hits mark").allTextContents()).join(), word);
+        }
+        await page.getByRole("searchbox").fill("<b>qqqq");
+        await page.getByText("Nothing was found").waitFor();
+      });
+
+      await t.step("a term leads to the glossary, and the explorer leads back", async () => {
+        await page.goto(address("index.html"));
+        await page.locator("a.term", { hasText: "w-test" }).click();
+        assertEquals(await page.locator("h3:target").textContent(), "w-test");
+        await page.goto(address("explorer.html"));
+        await page.getByRole("link", { name: "front page" }).click();
+        await page.waitForURL(/index\.html$/);
+      });
 
       assertEquals([errors, requests.filter((url) => !url.startsWith(pathToFileURL(folder).href))], [[], []]);
     });

@@ -37,6 +37,9 @@ export function siteProblems(site: SiteFiles): string[] {
       for (const element of page.querySelectorAll("[href], [src]")) {
         check(path, element.getAttribute("href") ?? element.getAttribute("src")!, element.tagName !== "A");
       }
+      for (const element of page.querySelectorAll("[srcset], [action]")) {
+        check(path, element.getAttribute("srcset") ?? element.getAttribute("action")!, true);
+      }
       // KaTeX paints what it cannot typeset in this red.
       for (const wrong of page.querySelectorAll('.katex-html [style*="#cc0000"], .katex-error')) {
         problems.push(`${path} has bad TeX: ${wrong.textContent}`);

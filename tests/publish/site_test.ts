@@ -3,8 +3,11 @@ import { exists } from "../../lib/io/host/files.ts";
 import { findNotebooks, isSolution } from "../../lib/publish/notebook/find.ts";
 import { type Cell, readNotebook } from "../../lib/publish/notebook/format.ts";
 import { PACKAGE_ROOT, VERSION } from "../../lib/io/host/package.ts";
+import { NARROW_SVG } from "../../lib/charts/compose.ts";
+import { paperScenario, simulateEpoch } from "../../lib/mod.ts";
 import { reproduce } from "../../lib/publish/reproduce.ts";
 import { composeSite } from "../../lib/publish/site/book.ts";
+import { chapterPage } from "../../lib/publish/site/chapter.ts";
 import type { SiteFiles } from "../../lib/publish/site/page.ts";
 import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { code, markdown, notebook, showing } from "./scratch.ts";
@@ -20,10 +23,13 @@ Deno.test("the book of the committed notebooks is whole, and every link in it le
   for (const { page, source } of unpublished) {
     assert(await exists(join(PACKAGE_ROOT, source)), `${page} links to ${source}`);
   }
+  assertStringIncludes(textIn(files, "explorer.html"), 'href="index.html"');
   const front = textIn(files, "index.html");
   for (let number = 1; number <= 12; number++) assertStringIncludes(front, `.html#figure-${number}"`);
   for (let number = 1; number <= 4; number++) assertStringIncludes(front, `.html#table-${number}"`);
 });
+
+const epoch = simulateEpoch(paperScenario({ imu: { rateHz: 10 } }));
 
 async function siteOf(cells: Cell[], scenarioName?: string): Promise<SiteFiles> {
   const { files } = await composeSite({
@@ -33,7 +39,7 @@ async function siteOf(cells: Cell[], scenarioName?: string): Promise<SiteFiles> 
     ],
     results: {
       findings: [],
-      claims: ["holds", "fails", "holds"].map((verdict) => ({ verdict })),
+      epoch,
       figures: [],
       tables: [],
     },
@@ -42,15 +48,18 @@ async function siteOf(cells: Cell[], scenarioName?: string): Promise<SiteFiles> 
   return files;
 }
 
-async function pageOf(...cells: Cell[]): Promise<string> {
-  return textIn(await siteOf(cells), "course/lab 2.html");
+/** The site's files with one chapter, whose links are not yet mended. */
+function chapterOf(...cells: Cell[]): { files: SiteFiles; page: string } {
+  const files: SiteFiles = new Map();
+  return { files, page: chapterPage({ name: "course/lab 2.ipynb", notebook: notebook(...cells) }, files).body.markup };
 }
 
 Deno.test("links written for the repository lead within the site, or become text", async () => {
-  const page = await pageOf(markdown(
+  const site = await siteOf([markdown(
     "[a](../01_first.ipynb#Why-w?) [b](../../docs/install.md) [c](../../lib/mod.ts) [d](https://example.org/) " +
       "![remote picture](https://example.org/a.png)",
-  ));
+  )]);
+  const page = textIn(site, "course/lab 2.html");
   for (
     const link of ['"../01_first.html#why-w">a<', '"../docs/install.html">b<', "<a>c<", '"https://example.org/">d<']
   ) {
@@ -59,29 +68,28 @@ Deno.test("links written for the repository lead within the site, or become text
   assert(page.includes("remote picture") && !page.includes("a.png"));
 });
 
-Deno.test("mathematics is typeset, and code is highlighted and stays text", async () => {
-  const page = await pageOf(markdown("$a_1 * b_1 * c$ costs \\$5"), code('const tag = "</code><b>";'));
+Deno.test("mathematics is typeset, and code is highlighted and stays text", () => {
+  const { page } = chapterOf(markdown("$a_1 * b_1 * c$ costs \\$5"), code('const tag = "</code><b>";'));
   assertStringIncludes(page, '<annotation encoding="application/x-tex">a_1 * b_1 * c<');
   assertStringIncludes(page, "costs $5");
   assertStringIncludes(page, '<span class="hljs-keyword">const</span>');
   assertStringIncludes(page, "&lt;/code&gt;&lt;b&gt;");
 });
 
-Deno.test("every chart and table can be downloaded", async () => {
+Deno.test("every chart and table can be downloaded", () => {
   const svg = '<svg xmlns="http://www.w3.org/2000/svg" aria-label="Figure 3. A &amp; B"><desc>Bars</desc></svg>';
   const table = "<table><tr><th>label</th><th>w</th></tr><tr><td>=SV1</td><td>−1.5</td></tr></table>";
-  const site = await siteOf([showing({ "image/svg+xml": svg }), showing({ "text/html": table })]);
+  const { files: site, page } = chapterOf(showing({ "image/svg+xml": svg }), showing({ "text/html": table }));
   assertEquals(site.get("charts/course/lab 2/chart-1.svg"), svg);
   assertEquals(site.get("sheets/course/lab 2/sheet-1.csv"), "label,w\n'=SV1,-1.5\n");
-  const page = textIn(site, "course/lab 2.html");
   for (const part of ['id="figure-3"', "B. Bars", "../charts/course/lab%202/chart-1.svg"]) {
     assertStringIncludes(page, part);
   }
 });
 
-Deno.test("the front page counts the verdicts, and every page says what made it", async () => {
+Deno.test("the front page calls the agreement a fit, and every page says what made it", async () => {
   const site = await siteOf([], "<i>mine</i>.json");
-  assertStringIncludes(textIn(site, "index.html"), "<strong>2</strong> hold<");
+  assertStringIncludes(textIn(site, "index.html"), "a fit, and not independent evidence");
   for (const path of [...site.keys()].filter((path) => path.endsWith(".html"))) {
     const page = textIn(site, path);
     for (const part of [`navfault ${VERSION}`, "&lt;i&gt;mine", "seed 4242"]) assertStringIncludes(page, part);
@@ -99,8 +107,33 @@ Deno.test("the check of a site finds what it is there to find", async () => {
   }
 });
 
-Deno.test("a display is parted between its equations, and nowhere within one", async () => {
-  const page = await pageOf(markdown("$$a = 1, \\qquad b = \\left( c \\qquad d \\right) + {e \\qquad f} \\tag{9}$$"));
+Deno.test("a display is parted between its equations, and nowhere within one", () => {
+  const { page } = chapterOf(markdown("$$a = 1, \\qquad b = \\left( c \\qquad d \\right) + {e \\qquad f} \\tag{9}$$"));
   const parts = [...page.matchAll(/x-tex">([^<]*)/g)].map(([, source]) => source.trim());
   assertEquals(parts.slice(-3), ["a = 1,", "b = \\left( c \\qquad d \\right) + {e \\qquad f}", "\\text{(9)}"]);
+});
+
+Deno.test("attached pictures and JSON outputs are shown", () => {
+  const svg = '<svg xmlns="http://www.w3.org/2000/svg"/>';
+  const attachments = { "my sky.png": { "image/png": btoa("PNG") }, "b.svg": { "image/svg+xml": btoa(svg) } };
+  const { files, page } = chapterOf(
+    { ...markdown("![sky](attachment:my%20sky.png) ![b](attachment:b.svg)"), attachments },
+    showing({ "application/geo+json": { label: "<b>" }, "text/plain": "[object]" }),
+  );
+  const kept = ["picture-1.png", "picture-2.svg"].map((name) => textIn(files, `pictures/course/lab 2/${name}`));
+  assertEquals(kept, ["PNG", svg]);
+  for (const part of ['src="../pictures/course/lab%202/picture-1.png"', "hljs-attr", "&lt;b&gt;"]) {
+    assertStringIncludes(page, part);
+  }
+  assert(!page.includes("[object]"));
+});
+
+Deno.test("a phone gets a chart's narrow layout, and the notebook to download gets advice in its place", () => {
+  const [wide, narrow] = [760, 360].map((width) => `<svg width="${width}" height="300"></svg>`);
+  const { files, page } = chapterOf(showing({ "image/svg+xml": wide, [NARROW_SVG]: narrow }));
+  assertEquals(files.get("narrow-charts/course/lab 2/narrow-chart-1.svg"), narrow);
+  assertStringIncludes(page, 'srcset="../narrow-charts/course/lab%202/narrow-chart-1.svg" width="360"');
+  const [advice, cell] = JSON.parse(textIn(files, "notebooks/course/lab 2.ipynb")).cells;
+  assertStringIncludes(advice.source.join(""), "navfault init");
+  assertEquals(cell.outputs[0].data, { "image/svg+xml": wide });
 });

@@ -1,10 +1,22 @@
 import { Buffer } from "node:buffer";
 import { posix } from "node:path";
+import { NARROW_SVG } from "../../charts/compose.ts";
 import { csvLine } from "../../io/csv_writer.ts";
-import { type Cell, mediaOf, type Notebook, type Output, serializeNotebook, textOf } from "../notebook/format.ts";
+import { forDownload } from "../notebook/download.ts";
+import {
+  type Bundle,
+  type Cell,
+  mediaOf,
+  type Notebook,
+  type Output,
+  serializeNotebook,
+  textOf,
+} from "../notebook/format.ts";
 import { Html, markup } from "./html.ts";
+import { decoded } from "./links.ts";
 import { highlight, renderMarkdown } from "./markdown.ts";
-import { linkFrom, outline, type Page, parseFragment, plainText, type SiteFiles } from "./page.ts";
+import { FINAL, linkFrom, outline, type Page, parseFragment, plainText, type SiteFiles } from "./page.ts";
+import { describeSvg, type Picture, pictureHtml } from "./pictures.ts";
 
 /** An executed notebook. */
 export interface Chapter {
@@ -14,16 +26,15 @@ export interface Chapter {
 }
 
 const LAST_CHAPTER_OF_PAPER = 9;
-/** Links that already lead within the site carry this, so that they are not read as links within the project. */
-export const FINAL = new Html("data-final");
+/** The extensions of the kinds of picture, the best first. */
+const PICTURES = { "image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg", "image/gif": "gif" };
 
-/** An SVG's size and what it says of itself. */
-export function describeSvg(svg: string): { title: string; description: string; width?: string; height?: string } {
-  const head = parseFragment(svg.match(/<svg\b[^>]*>(?:\s*<(title|desc)>[^<]*<\/\1>)*/)?.[0] ?? "");
-  const attribute = (name: string) => head.querySelector("svg")?.getAttribute(name) ?? undefined;
-  const title = attribute("aria-label") ?? plainText(head.querySelector("title"));
-  const description = plainText(head.querySelector("desc"));
-  return { title, description, width: attribute("width"), height: attribute("height") };
+function pictureIn(data: Bundle): { type: string; extension: string; content: string | Uint8Array } | undefined {
+  for (const [type, extension] of Object.entries(PICTURES)) {
+    const stored = mediaOf(data, type);
+    // An SVG is stored as text in an output, and mostly as base64 in an attachment.
+    if (stored) return { type, extension, content: stored.includes("<") ? stored : Buffer.from(stored, "base64") };
+  }
 }
 
 /** Renders one notebook's outputs, and keeps its charts and tables as files. */
@@ -35,16 +46,32 @@ class Outputs {
 
   render(output: Output): Html {
     if (output.output_type === "stream") return markup`<pre class="printed">${textOf(output.text)}</pre>`;
-    const [svg, png, jpeg, html, markdown, latex, plain] = [
-      ...["svg+xml", "png", "jpeg"].map((type) => `image/${type}`),
-      ...["html", "markdown", "latex", "plain"].map((type) => `text/${type}`),
-    ].map((type) => mediaOf(output.data, type));
-    if (svg) return this.figure("svg", svg, describeSvg(svg));
-    const bitmap = png ?? jpeg;
-    if (bitmap) return this.figure(png ? "png" : "jpg", Buffer.from(bitmap, "base64"), { title: plain ?? "" });
+    const { data } = output;
+    const [html, markdown, latex, plain] = ["html", "markdown", "latex", "plain"].map((type) =>
+      mediaOf(data, `text/${type}`)
+    );
+    const figure = this.figure(data, output.metadata, plain ?? "");
+    if (figure) return figure;
     if (html) return this.table(html);
     const text = markdown ?? latex;
-    return text === undefined ? markup`<pre class="printed">${plain}</pre>` : new Html(renderMarkdown(text));
+    if (text !== undefined) return new Html(renderMarkdown(text));
+    const json = Object.keys(data).find((type) => /[/+]json$/.test(type));
+    return markup`<pre class="printed">${json ? new Html(highlight(mediaOf(data, json)!, "json")) : plain}</pre>`;
+  }
+
+  /** A text cell, with the pictures that are attached to it. */
+  text({ source, attachments = {} }: Cell): Html {
+    const html = renderMarkdown(textOf(source));
+    if (!html.includes("attachment:")) return new Html(html);
+    const root = parseFragment(html);
+    for (const image of root.querySelectorAll('img[src^="attachment:"]')) {
+      const name = image.getAttribute("src")!.slice("attachment:".length);
+      const picture = pictureIn(attachments[decoded(name)] ?? attachments[name] ?? {});
+      if (!picture) continue;
+      image.setAttribute("src", this.keep("pictures", picture.extension, picture.content));
+      image.setAttribute(FINAL.markup, "");
+    }
+    return new Html(root.innerHTML);
   }
 
   private keep(folder: string, extension: string, content: string | Uint8Array): string {
@@ -63,13 +90,17 @@ class Outputs {
     return markup` id="${id}"`;
   }
 
-  private figure(extension: string, image: string | Uint8Array, about: Partial<ReturnType<typeof describeSvg>>): Html {
-    const { title = "", description, width, height } = about;
-    const link = this.keep("charts", extension, image);
-    const size = width && height && markup` width="${width}" height="${height}"`;
-    const alternative = [...new Set([title, description])].filter(Boolean).join(". ") || "Chart";
-    return markup`<figure${this.anchor(title)}>
-<a ${FINAL} href="${link}"><img ${FINAL} src="${link}" alt="${alternative}"${size}></a>
+  private figure(data: Bundle, metadata: object, plain: string): Html | undefined {
+    const stored = pictureIn(data);
+    if (!stored) return;
+    const { type, extension, content } = stored, link = this.keep("charts", extension, content);
+    const { width } = (metadata as Record<string, { width?: number }>)[type] ?? {};
+    const about = typeof content === "string" ? describeSvg(content) : { title: plain, width: width?.toString() };
+    const narrowSvg = mediaOf(data, NARROW_SVG);
+    const narrow: Picture | undefined = narrowSvg === undefined
+      ? undefined
+      : { ...describeSvg(narrowSvg), link: this.keep("narrow-charts", "svg", narrowSvg) };
+    return markup`<figure${this.anchor(about.title)}>${pictureHtml({ ...about, link }, narrow)}
 <a ${FINAL} class="download" href="${link}" download>Download ${extension.toUpperCase()}</a></figure>`;
   }
 
@@ -93,18 +124,23 @@ function renderCode(cell: Cell, open: boolean): Html {
 <pre><code>${new Html(highlight(source, "typescript"))}</code></pre></details>`;
 }
 
+/** The drawings for phones serve the site alone, and would double the size of a notebook. */
+function withoutNarrowCharts(notebook: Notebook): Notebook {
+  return JSON.parse(JSON.stringify(notebook, (key, value) => key === NARROW_SVG ? undefined : value));
+}
+
 /** The page of a notebook. The notebook itself, its charts and its tables are added to `files`. */
 export function chapterPage({ name, notebook }: Chapter, files: SiteFiles): Page {
   const [path, source] = [name.replace(/\.ipynb$/, ".html"), `notebooks/${name}`];
   const isCourse = name.startsWith("course/");
   const outputs = new Outputs(path, files);
   const cells = notebook.cells.map((cell) => {
-    if (cell.cell_type === "markdown") return new Html(renderMarkdown(textOf(cell.source)));
+    if (cell.cell_type === "markdown") return outputs.text(cell);
     if (cell.cell_type === "raw" || !textOf(cell.source).trim()) return undefined;
     // In a lab, the code is the exercise.
     return [renderCode(cell, isCourse), (cell.outputs ?? []).map((output) => outputs.render(output))];
   });
-  files.set(source, serializeNotebook(notebook));
+  files.set(source, serializeNotebook(forDownload(withoutNarrowCharts(notebook), name)));
   const number = Number(posix.basename(name).match(/\d+/)?.[0]) || undefined;
   const part = isCourse ? "The course" : number && number <= LAST_CHAPTER_OF_PAPER ? "The paper" : "Beyond the paper";
   const page = {

@@ -1,6 +1,8 @@
 import { VERSION } from "../../io/host/package.ts";
+import { GLOSSARY } from "./glossary.ts";
 import { Html, markup } from "./html.ts";
 import { linkFrom, type Page } from "./page.ts";
+import { SEARCH_PAGE } from "./search.ts";
 
 export const BOOK_TITLE = "Which faults can a navigation filter detect, and which can it tell apart?";
 export const SCENARIO_FILE = "scenario-used.json";
@@ -45,8 +47,11 @@ function contents(page: Page, pages: readonly Page[]): Html {
       members.map(entry)
     }</ol></details>`;
   });
-  return markup`<p class="shortcuts"><a href="${linkFrom(page.path, "index.html")}">Findings and figures</a>
-<a href="${linkFrom(page.path, "explorer.html")}">Live explorer</a></p>${parts}`;
+  const to = (target: string) => linkFrom(page.path, target);
+  const search = page.path !== SEARCH_PAGE && markup`<form role="search" class="search" action="${to(SEARCH_PAGE)}">\
+<input type="search" name="q" placeholder="Search" aria-label="Search this site" required></form>`;
+  return markup`${search}<p class="shortcuts"><a href="${to("index.html")}">Front page</a>
+<a href="${to("explorer.html")}">Live explorer</a><a href="${to(GLOSSARY)}">Glossary</a></p>${parts}`;
 }
 
 function kicker(page: Page): Html {
@@ -64,10 +69,10 @@ function neighbours(page: Page, pages: readonly Page[]): Html {
 ${link(pages[at - 1], "prev", "Previous")}${link(pages[at + 1], "next", at < 0 ? "Start reading" : "Next")}</nav>`;
 }
 
-/** A whole document: the page within the navigation and the imprint. The front page is not among `pages`. */
+/** A whole document: the page within the navigation and the imprint. The front page and the search are not among `pages`. */
 export function frame(page: Page, pages: readonly Page[], { scenarioName, seed }: Imprint): string {
   const to = (target: string) => linkFrom(page.path, target);
-  const isFront = !pages.includes(page);
+  const isFront = page.path === "index.html";
   const brand = markup`<a class="brand" href="${to("index.html")}">navfault</a>`;
   const navigation = contents(page, pages);
   return markup`<!DOCTYPE html>
@@ -91,11 +96,11 @@ ${isFront && markup`<link rel="stylesheet" href="${to("assets/front.css")}">`}
 <header class="topbar">${brand}<details class="menu"><summary>Contents</summary>
 <nav aria-label="Contents">${navigation}</nav></details></header>
 <main id="text">
-${!isFront && kicker(page)}
+${pages.includes(page) && kicker(page)}
 <article class="${isFront ? "front" : "chapter"}">
 ${page.body}
 </article>
-${neighbours(page, pages)}
+${page.path !== SEARCH_PAGE && neighbours(page, pages)}
 <footer>Made by navfault ${VERSION} from
 <a href="${to(SCENARIO_FILE)}">${scenarioName ?? "the paper’s reconstructed scenario"}</a> with seed ${seed}.
 Research software, not certified for safety of life.</footer>

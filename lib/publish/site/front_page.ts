@@ -1,23 +1,25 @@
-import { describeSvg } from "./chapter.ts";
+import { chart } from "../../charts/chart.ts";
+import type { KalmanEpoch } from "../../dia/model.ts";
 import { BOOK_TITLE, SCENARIO_FILE } from "./frame.ts";
+import { frontPicture } from "./front_picture.ts";
+import { GLOSSARY } from "./glossary.ts";
 import { Html, markup } from "./html.ts";
 import { renderMarkdown } from "./markdown.ts";
-import { linkFrom, outline, type Page } from "./page.ts";
+import { linkFrom, outline, type Page, type SiteFiles } from "./page.ts";
+import { describeSvg, PHONE_WIDTH, pictureHtml } from "./pictures.ts";
 
 /** What the front page shows of the paper. Files are named by their paths within the site. */
 export interface Results {
   findings: readonly { headline: string; markdown: string }[];
-  claims: readonly { verdict: string }[];
+  claims?: readonly unknown[];
+  /** The fault-free epoch behind the figures. */
+  epoch: KalmanEpoch;
   figures: readonly { number: number; file: string; title: string; svg: string }[];
   tables: readonly { number: number; file: string; title: string; csv: string }[];
 }
 
 const FRONT = "index.html";
 const FIRST_LIVE_FIGURE = 3;
-const VERDICTS = { holds: "hold", fails: "fail", untestable: "cannot be tested" };
-const SUMMARY =
-  "A reproduction of Almagbile, Al-Rawabdeh and Hazaymeh (2023) on single and double faults in a tightly coupled " +
-  "GPS/INS filter, and what lies beyond it. Its figures and findings were computed as this book was built.";
 
 function withoutNumber(title: string): string {
   return title.replace(/^(Figure|Table) \d+[.:]?\s*/, "");
@@ -29,22 +31,55 @@ function placeOf(id: string, pages: readonly Page[]): string | undefined {
   return page && `${linkFrom(FRONT, page.path)}#${id}`;
 }
 
-function findings({ findings, claims }: Results, pages: readonly Page[]): Html {
-  const tally = Object.entries(VERDICTS).map(([verdict, word]) =>
-    markup`<li><strong>${claims.filter((claim) => claim.verdict === verdict).length}</strong> ${word}</li>`
+function introduction({ epoch }: Results, files: SiteFiles): Html {
+  const options = frontPicture(epoch);
+  const [wide, narrow] = [undefined, PHONE_WIDTH].map((width) => {
+    const link = `charts/index/${width ? "narrow-" : ""}chart-1.svg`, { svg } = chart({ ...options, width });
+    files.set(link, svg);
+    return { ...describeSvg(svg), link };
+  });
+  return markup`<p>A GPS receiver finds its position from its distances to satellites. If one distance is wrong, the
+position is wrong too, and nothing says so. navfault shows when such a fault can be noticed, and when the guilty
+satellite can be named.</p>
+<p>A navigation filter has more measurements than it needs, and it also predicts what each should be. So it can check
+each measurement against all the rest. That check is the w-test: a number that stays small while there is only noise,
+and grows with a fault.</p>
+<figure>${pictureHtml(wide, narrow)}</figure>
+<p>A fault also raises the tests of the healthy satellites, so the wrong one can be blamed. A small fault is not seen at
+all. This book works out how often each of these happens. It first reproduces a paper on one and two faults in a GPS/INS
+filter, by Almagbile, Al-Rawabdeh and Hazaymeh (2023), and then goes on to real recordings and to your own filter. Every
+chapter is a Jupyter notebook that you can change and run.</p>`;
+}
+
+function whereToBegin(pages: readonly Page[]): Html {
+  const chapter = (number: number) => pages.find((page) => page.number === number && !page.path.includes("/"))?.path;
+  const page = (path: string) => pages.find((page) => page.path === path)?.path;
+  const ways: [path: string | undefined, name: string, detail: string][] = [
+    ["explorer.html", "Try it", "Move a slider to add a fault, and watch the tests. There is nothing to install."],
+    [chapter(1), "Learn the method", "Start at chapter 1. You need some linear algebra and probability."],
+    [chapter(9), "Check the paper", "Each of its claims, beside what we computed."],
+    [chapter(16), "Test your own filter", "Log its matrices from Python or MATLAB, and get a report."],
+    [chapter(10), "Test a recording", "Look for faulty satellites in a receiver’s RINEX file."],
+    [page("docs/teaching.html"), "Teach it", "Labs with exercises that check themselves."],
+  ];
+  const items = ways.map(([path, name, detail]) =>
+    path && markup`<li><a href="${linkFrom(FRONT, path)}"><strong>${name}</strong> ${detail}</a></li>`
   );
+  return markup`<h2>Where to begin</h2><ul class="ways">${items}</ul>
+<p>A word with a dotted line under it leads to the <a href="${GLOSSARY}">glossary</a>.</p>`;
+}
+
+function findings({ findings }: Results, pages: readonly Page[]): Html {
   const ledger = pages.findLast(({ part }) => part === "The paper");
-  return markup`<h2>Findings</h2>
+  return markup`<h2>What the reproduction found</h2>
+<p>Our copy of the paper lacks its settings. We fitted them to its tables, and chose a noise seed for which our figures
+look like those that it describes. Agreement with the paper is therefore a fit, and not independent evidence. The numbers
+below were computed as this book was built, and they hold for one simulated scenario. ${
+    ledger && markup`<a href="${linkFrom(FRONT, ledger.path)}">The conclusions</a> go through every claim.`
+  }</p>
 <ol class="findings">${
     findings.map(({ headline, markdown }) => markup`<li><h3>${headline}</h3>${new Html(renderMarkdown(markdown))}</li>`)
-  }</ol>
-<ul class="tally"><li><strong>${claims.length}</strong> claims checked</li>
-${tally}</ul>
-<p>Our copy of the paper lacks its settings, so its scenario is a reconstruction: parameters fitted to the published
-tables, and a selected seed. Agreement with those shows that the paper is consistent with its method; the independent
-evidence is how often a claim holds over fresh seeds. ${
-    ledger && markup`<a href="${linkFrom(FRONT, ledger.path)}">The ledger</a> gives both for every claim.`
-  }</p>`;
+  }</ol>`;
 }
 
 function gallery({ figures }: Results, pages: readonly Page[]): Html {
@@ -56,7 +91,7 @@ function gallery({ figures }: Results, pages: readonly Page[]): Html {
 <strong>Figure ${number}.</strong> ${withoutNumber(title)}
 <span><a class="download" href="${file}" download>Download SVG</a>${live(number)}</span></li>`
   );
-  return markup`<h2>The paper’s figures</h2><ul class="gallery">${items}</ul>`;
+  return markup`<h2>The paper’s figures, computed again</h2><ul class="gallery">${items}</ul>`;
 }
 
 function contents(pages: readonly Page[]): Html {
@@ -84,25 +119,28 @@ function downloads({ tables }: Results, pages: readonly Page[]): Html {
   return markup`<h2>Tables and data</h2>
 <table><thead><tr><th>File</th><th>Holds</th></tr></thead><tbody>${tableRows}
 ${row("claims.json", "Every claim: published, computed, verdict")}
-${row("epoch.json", markup`The fault-free epoch behind the figures, as a model for <code>navfault analyze</code>`)}
+${
+    row(
+      "epoch.json",
+      markup`The fault-free epoch behind the figures, as a model for <code>navfault analyze</code> or the explorer`,
+    )
+  }
 ${row(SCENARIO_FILE, markup`Every setting behind this book, for <code>navfault reproduce --scenario</code>`)}
 </tbody></table>
 <p>Every chapter is a Jupyter notebook that you can download from its page. To change and run one, put it in a folder
 made by <code>navfault init</code>; see <a href="docs/install.html">Install</a>.</p>`;
 }
 
-/** The title page, with the findings, the gallery, the contents and the downloads. */
-export function frontPage(results: Results, pages: readonly Page[], scenarioName?: string): Page {
+/** The title page. Its picture is added to `files`. */
+export function frontPage(results: Results, pages: readonly Page[], files: SiteFiles, scenarioName?: string): Page {
   const body = markup`<p class="eyebrow">Fault detection and separability in GPS/INS</p>
 <h1>${BOOK_TITLE}</h1>
-<p>${SUMMARY}</p>
+${introduction(results, files)}
 ${
     scenarioName && markup`<blockquote><p>This edition was computed from <strong>${scenarioName}</strong>. Published
 values describe the paper’s own scenario, so they may well differ.</p></blockquote>`
   }
-<p class="actions">${pages.length > 0 && markup`<a href="${linkFrom(FRONT, pages[0].path)}">Start reading</a>`}
-<a href="explorer.html">Open the live explorer</a></p>
-${[findings(results, pages), gallery(results, pages), contents(pages), downloads(results, pages)]}
+${[whereToBegin(pages), findings(results, pages), gallery(results, pages), contents(pages), downloads(results, pages)]}
 <h2>Source</h2>
 <p>Almagbile, Al-Rawabdeh and Hazaymeh (2023). Analysis of Single and Double Faults Direction and Magnitude in
 Measurement and State Models of Tight GPS/INS System. <em>International Journal of Geoinformatics</em> 19(7).

@@ -1,12 +1,11 @@
 import { posix } from "node:path";
-import { FINAL } from "./chapter.ts";
 import { Html, markup } from "./html.ts";
-import { linkFrom, type Page, parseFragment, slug } from "./page.ts";
+import { FINAL, linkFrom, type Page, parseFragment, slug } from "./page.ts";
 
 /** Where one of the project's files is in the site, or undefined if it is not published. */
 export type Locate = (source: string) => string | undefined;
 
-function decoded(text: string): string {
+export function decoded(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

@@ -5,6 +5,9 @@ import { Html } from "./html.ts";
 /** The site's files by their paths within it, written with "/". */
 export type SiteFiles = Map<string, string | Uint8Array>;
 
+/** Links that already lead within the site carry this, so that they are not read as links within the project. */
+export const FINAL: Html = new Html("data-final");
+
 /** One page of the book, before it is given its frame. */
 export interface Page {
   /** Its place in the site. */
@@ -31,6 +34,10 @@ export interface Element {
   innerHTML: string;
   outerHTML: string;
   readonly tagName: string;
+  readonly nodeType: number;
+  readonly childNodes: Element[];
+  readonly children: Element[];
+  readonly nextElementSibling: Element | null;
   getAttribute(name: string): string | null;
   setAttribute(name: string, value: string): void;
   removeAttribute(name: string): void;
@@ -38,6 +45,7 @@ export interface Element {
   querySelectorAll(selector: string): Element[];
   cloneNode(deep: true): Element;
   remove(): void;
+  replaceWith(...nodes: Element[]): void;
 }
 
 export function parseFragment(html: string): Element {
