@@ -28,9 +28,9 @@ export class ImuLog {
     this.#setGaps(gaps);
   }
 
-  /** Adds the next block. Of what is already held it keeps the samples from `keptFromS` on, but at most `mostKept`. */
-  append({ series, gaps }: ImuBlock, keptFromS: number, mostKept: number): void {
-    const kept = this.from(Math.max(keptFromS, this.#series.timeS.at(-1 - mostKept) ?? -Infinity));
+  /** Adds the next block. Of what is already held, it keeps the samples from `keptFromS` on. */
+  append({ series, gaps }: ImuBlock, keptFromS: number): void {
+    const kept = this.from(keptFromS);
     this.#series = {
       timeS: joined(kept.timeS, series.timeS.subarray(1)),
       increments: joined(kept.increments, series.increments),

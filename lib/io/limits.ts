@@ -14,7 +14,7 @@ export const LIMITS = {
   unusableLines: 2_000_000,
   ephemerides: 200_000,
   trackPoints: 5_000_000,
-  /** IMU rows that are held at once, and so may be in any order. */
+  /** An IMU file of up to this many rows may be in any order. */
   imuSortedRows: 2 ** 19,
   imuGapS: 86400,
 } as const;

@@ -24,8 +24,8 @@ const SCALE_ERROR_PPM: Readonly<Record<ImuGrade, number>> = {
   consumer: 20000,
 };
 
-/** The filter crosses a gap between epochs on at most this many samples. After a longer one it finds its attitude anew. */
-const MOST_SAMPLES_KEPT = 2 ** 19;
+/** The samples between two epochs are held in memory, but not for longer. The filter then finds its attitude anew. */
+const LONGEST_OUTAGE_S = 1800;
 
 const SETTING_KEYS = Object.keys(imuSettingEntries);
 
@@ -105,8 +105,9 @@ export class ImuInput {
   /** Brings into memory what the filter and the checks need for the epoch at `time`. */
   async readUpTo(time: GpsTime): Promise<void> {
     const timeS = secondsBetween(this.#stream.origin, time);
+    const fromS = timeS - this.#lastEpochS > LONGEST_OUTAGE_S ? timeS : this.#lastEpochS;
     while (!this.#hasEnded && this.#log.endS < timeS + MOTION_REACH_S) {
-      await this.#read(this.#lastEpochS - MOTION_REACH_S);
+      await this.#read(fromS - MOTION_REACH_S);
     }
     this.#lastEpochS = timeS;
   }
@@ -130,7 +131,7 @@ export class ImuInput {
   async #read(keptFromS: number): Promise<void> {
     const { value: block } = await this.#stream.blocks.next();
     if (!block) return void (this.#hasEnded = true);
-    this.#log.append(block, keptFromS, MOST_SAMPLES_KEPT);
+    this.#log.append(block, keptFromS);
     this.#check(block);
   }
 

@@ -18,7 +18,7 @@ export interface ProcessTiming {
   readonly solved: number;
 }
 
-async function timed(command: string[], folder: string): Promise<Omit<ProcessTiming, "solved">> {
+export async function timed(command: string[], folder: string): Promise<Omit<ProcessTiming, "solved">> {
   const time = program("gtime", "time"), usage = join(folder, "usage.txt");
   const metered = time.found && (Deno.build.os === "linux" || time.path.endsWith("gtime"));
   const [path, ...args] = metered ? [time.path, "-f", "%U %S %M", "-o", usage, ...command] : command;

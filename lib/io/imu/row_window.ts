@@ -78,8 +78,11 @@ export class RowWindow {
 
   /** Forgets the rows before `row`. */
   moveTo(row: number): void {
-    this.rows.copyWithin(0, ROW.width * row, ROW.width * this.count);
+    const rest = this.rows.subarray(ROW.width * row, ROW.width * this.count);
     this.count -= row;
+    // The first window is by far the largest, so its memory is given back.
+    if (this.hasMoved) this.rows.set(rest);
+    else this.rows = rest.slice();
     this.hasMoved = true;
   }
 

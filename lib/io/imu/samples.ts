@@ -9,10 +9,13 @@ import { ROW, RowWindow, type SensorKinds } from "./row_window.ts";
 /** In usual steps. Rates survive a few lost rows; of increments, every lost row is lost motion. */
 const GAP_STEPS = { rates: 4, increments: 1.75 };
 
+/** Once a file has outgrown the window, one part in this many is held back for rows that come late. */
+const HELD_SHARE = 16;
+
 export interface SampleOptions {
   /** An instant within three days of the recording, such as the first GNSS epoch. Times count from it. */
   readonly near?: GpsTime;
-  /** How many rows are held at once, to be sorted. */
+  /** A file of up to this many rows is sorted whole. */
   readonly windowRows?: number;
 }
 
@@ -35,11 +38,11 @@ export class Samples {
   }
 
   add(time: GpsTime, values: ArrayLike<number>, line: number = this.reading.line): void {
-    const window = this.#window, half = (this.options.windowRows ?? LIMITS.imuSortedRows) / 2;
+    const window = this.#window, { windowRows = LIMITS.imuSortedRows } = this.options, held = windowRows / HELD_SHARE;
     window.add(secondsBetween(this.origin ??= time, time), values, line);
-    if (window.count < 2 * half) return;
+    if (window.count < (window.hasMoved ? 2 * held : windowRows)) return;
     window.tidy(this.options.near && 0);
-    if (window.count > half) this.#release(half);
+    if (window.count > held) this.#release(window.count - held);
   }
 
   /** Releases the last block, and warns of what was mended. */
