@@ -15,7 +15,8 @@ async function checkTargets(paths: readonly string[], out: string): Promise<void
     if (sources.includes(await Deno.realPath(target).catch(() => ""))) {
       throw new InputError(`${target} holds solutions and would be overwritten; choose another --out`);
     }
-    const twin = paths.slice(0, i).find((other) => basename(other) === basename(path));
+    // Windows and macOS do not tell names apart by their case.
+    const twin = paths.slice(0, i).find((other) => basename(other).toLowerCase() === basename(path).toLowerCase());
     if (twin) throw new InputError(`${twin} and ${path} would both become ${target}; rename one`);
   }
 }

@@ -23,7 +23,10 @@ const permissions: string[] = JSON.parse(readFileSync(config, "utf8")).tasks.nav
 const args = ["run", "--quiet", "--no-prompt", "--config", config, ...permissions, main, ...process.argv.slice(2)];
 const deno = spawn(findDeno(), args, { stdio: "inherit" });
 
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => deno.kill(signal));
+// Windows gives Ctrl-C to Deno too, and there `kill` would end it before it could tidy up.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.on(signal, () => process.platform === "win32" || deno.kill(signal));
+}
 deno.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal!]));
 deno.on("error", ({ message }) => {
   console.error(`navfault: Deno could not be started (${message}); install Deno 2.9 or later and put it on the PATH`);

@@ -116,8 +116,6 @@ export default defineCommand({
       timeLimitS: options["time-limit"],
       onProgress: progress("Marking").update,
     });
-    const text = options.csv ? asCsv(all) : [overview(all), ...all.flatMap(details)].join("\n");
-    // Control characters in a student's text could rewrite the teacher's screen.
-    print(text.replace(/(?![\n\t])\p{Cc}/gu, "\uFFFD"));
+    print(options.csv ? asCsv(all) : [overview(all), ...all.flatMap(details)].join("\n"));
   },
 });

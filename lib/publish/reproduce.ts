@@ -23,8 +23,7 @@ export async function reproduce(options: ReproduceOptions = {}): Promise<Site> {
   const scenario = parseScenario(scenarioFile);
   // First, because a scenario that does not suit the paper's figures is then refused before any kernel starts.
   const results = inSource(scenarioName ?? "the scenario", () => paperArtifacts(scenario));
-  const explorer = await explorerHtml(scenario);
-  const chapters = await run(options);
+  const [explorer, chapters] = await Promise.all([explorerHtml(scenario), run(options)]);
   // That entry joins the others, and is no claim of its own.
   const claims = results.claims.filter(({ id }) => id !== "whole-story");
   const imprint = { scenarioName, seed: scenario.seed };

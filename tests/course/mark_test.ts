@@ -76,7 +76,7 @@ Deno.test("mark judges what the code gives, and one broken submission does not s
         "cell 2: SyntaxError: Expression expected, in line 2",
         "cell 8: the program ended itself",
         "cy.ipynb has the same seed",
-        "    ? **Question.** Why?\n    > Because\uFFFD[2J.",
+        "    ? **Question.** Why?\n    > Because\\u001b[2J.",
         "is it cut off?",
       ]
     ) assertStringIncludes(stdout, words);

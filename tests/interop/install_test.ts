@@ -4,10 +4,11 @@ import { pathToFileURL } from "node:url";
 import { exists } from "../../lib/io/host/files.ts";
 import { executeNotebook } from "../../lib/publish/notebook/execute.ts";
 import { expandNotebookPaths } from "../../lib/publish/notebook/find.ts";
-import { readNotebook } from "../../lib/publish/notebook/format.ts";
+import { readNotebook, serializeNotebook } from "../../lib/publish/notebook/format.ts";
+import { studentVersion } from "../../lib/publish/notebook/student.ts";
 import { typeErrors } from "../../lib/publish/notebook/types.ts";
 import { PACKAGE_ROOT, VERSION } from "../../lib/io/host/package.ts";
-import { assert, assertEquals, assertRejects, assertStringIncludes } from "../assert.ts";
+import { assert, assertEquals, assertMatch, assertRejects, assertStringIncludes } from "../assert.ts";
 import { inTempFolder } from "../temp_folder.ts";
 import { code, notebook } from "../publish/scratch.ts";
 import { assertWholeSite, readSite } from "../publish/site_checks.ts";
@@ -53,6 +54,20 @@ async function installAndUse(t: Deno.TestContext, folder: string, source: string
     assertEquals(await typeErrors(jobs, config), "");
     const wrong = { path: paths[0], notebook: notebook(code(SCRIPT.replace("threshold(1)", 'threshold("1")'))) };
     assertStringIncludes(await typeErrors([wrong], config), "not assignable");
+  });
+
+  await t.step("mark runs a lab with a hidden exercise, and the lab cannot read the solutions", async () => {
+    const installed = join(project, "node_modules", "navfault", "dist", "notebooks", "course", "solutions");
+    const solutions = await readNotebook(join(installed, "1_levelling.ipynb"));
+    solutions.cells.push(
+      code('// BEGIN HIDDEN\nlab.add("one", { answer: 1 as number, hint: "" });\n// END HIDDEN\nlab.check("one", 1);'),
+    );
+    const student = studentVersion(solutions);
+    student.cells.push(code(`Deno.readDirSync(${JSON.stringify(installed)});`));
+    await Deno.writeTextFile(join(project, "solved.ipynb"), serializeNotebook(solutions));
+    await Deno.writeTextFile(join(project, "ana.ipynb"), serializeNotebook(student));
+    const marks = await command("navfault", "mark", "ana.ipynb", "--solutions", "solved.ipynb");
+    assertMatch(marks, /ana.ipynb +1 +1 +1\/12 +0 +11 +0\/2 +1\n[^]*Requires read access/);
   });
 
   await t.step("reproduce writes the whole site", async () => {

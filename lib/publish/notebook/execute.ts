@@ -52,32 +52,36 @@ async function runCell(kernel: Kernel, code: string, timeoutMs: number, where: s
   return published;
 }
 
-/** Runs a notebook from top to bottom in a fresh kernel, and gives a copy with its outputs. It must have some. */
+/** Runs a notebook from top to bottom, and gives a copy with its outputs. It must have some. */
+export async function executeIn(kernel: Kernel, job: Job, options: RunOptions = {}): Promise<Notebook> {
+  const { cellTimeoutMs = CELL_TIMEOUT_MS, onCell, signal } = options, name = job.name ?? job.path;
+  const cells: Cell[] = [], collector = new OutputCollector();
+  let count = 0;
+  for (const [i, cell] of job.notebook.cells.entries()) {
+    signal?.throwIfAborted();
+    if (cell.cell_type !== "code") cells.push(cell);
+    else {
+      const published = await runCell(kernel, textOf(cell.source), cellTimeoutMs, `${name}, cell ${i + 1}`);
+      cells.push({ ...cell, execution_count: ++count, outputs: collector.ofCell(published, count) });
+      onCell?.(job);
+    }
+  }
+  const code = cells.filter(({ cell_type, source }) => cell_type === "code" && textOf(source).trim());
+  if (code.length > 0 && code.every(({ outputs }) => outputs!.length === 0)) {
+    throw new CellError(`${name}: the notebook ran, but no cell showed anything; use \`await show(…)\``);
+  }
+  return { ...job.notebook, cells };
+}
+
+/** The same in a kernel of its own. */
 export async function executeNotebook(job: Job, options: RunOptions = {}): Promise<Notebook> {
-  const { cellTimeoutMs = CELL_TIMEOUT_MS, onCell, signal } = options;
-  const name = job.name ?? job.path;
-  const kernel = await Kernel.start(dirname(job.path)).catch(failAt(name));
+  const kernel = await Kernel.start(dirname(job.path)).catch(failAt(job.name ?? job.path));
   const stop = () => kernel.stop();
-  signal?.addEventListener("abort", stop);
+  options.signal?.addEventListener("abort", stop);
   try {
-    const cells: Cell[] = [], collector = new OutputCollector();
-    let count = 0;
-    for (const [i, cell] of job.notebook.cells.entries()) {
-      signal?.throwIfAborted();
-      if (cell.cell_type !== "code") cells.push(cell);
-      else {
-        const published = await runCell(kernel, textOf(cell.source), cellTimeoutMs, `${name}, cell ${i + 1}`);
-        cells.push({ ...cell, execution_count: ++count, outputs: collector.ofCell(published, count) });
-        onCell?.(job);
-      }
-    }
-    const code = cells.filter(({ cell_type, source }) => cell_type === "code" && textOf(source).trim());
-    if (code.length > 0 && code.every(({ outputs }) => outputs!.length === 0)) {
-      throw new CellError(`${name}: the notebook ran, but no cell showed anything; use \`await show(…)\``);
-    }
-    return { ...job.notebook, cells };
+    return await executeIn(kernel, job, options);
   } finally {
-    signal?.removeEventListener("abort", stop);
+    options.signal?.removeEventListener("abort", stop);
     await stop();
   }
 }
