@@ -12,12 +12,20 @@ const LITERALS = new Map<string, unknown>([["true", true], ["false", false], ["n
 // Word processors curl the quotes as they are typed.
 const OPENING_QUOTES = '"“”„';
 
+/** Where a text stands in its file, and whether it is a program's log, which may hold NaN and Infinity. */
+interface Origin {
+  readonly firstLine: number;
+  readonly logged: boolean;
+}
+
 class JsonParser {
   #at = 0;
   readonly #text: string;
+  readonly #origin: Origin;
 
-  constructor(text: string) {
+  constructor(text: string, origin: Origin = { firstLine: 1, logged: false }) {
     this.#text = text;
+    this.#origin = origin;
   }
 
   document(): unknown {
@@ -29,7 +37,9 @@ class JsonParser {
 
   #fail(message: string, at = this.#at): never {
     const lines = this.#text.slice(0, at).split("\n");
-    throw new InputError(`line ${lines.length}, column ${lines.at(-1)!.length + 1}: ${message}`);
+    throw new InputError(
+      `line ${this.#origin.firstLine + lines.length - 1}, column ${lines.at(-1)!.length + 1}: ${message}`,
+    );
   }
 
   #expected(what: string): never {
@@ -118,7 +128,9 @@ class JsonParser {
     const plain = word.toLowerCase().replaceAll("−", "-");
     const isNumber = NUMBER.test(plain);
     if (/^[+-]?(nan|inf|infinity)$/.test(plain) || (isNumber && !Number.isFinite(Number(plain)))) {
-      this.#fail(`${excerpt(word)} is not a finite number`);
+      if (!this.#origin.logged) this.#fail(`${excerpt(word)} is not a finite number`);
+      this.#at += word.length;
+      return plain.endsWith("nan") ? null : plain[0] === "-" ? -Infinity : Infinity;
     }
     if (!isNumber && !LITERALS.has(plain)) this.#expected("a number, a text in double quotes, a list or an object");
     this.#at += word.length;
@@ -140,4 +152,33 @@ export function parseJson(input: Uint8Array | string, warn?: Warn): unknown {
     throw new InputError(`the file is larger than the ${formatBytes(MAX_JSON_BYTES)} allowed for JSON`);
   }
   return new JsonParser(decodeText(input, warn)).document();
+}
+
+/** Python writes NaN, and C's printf nan or -nan. Texts are matched too, so that they stay as they are. */
+const TEXT_OR_NAN = /"(?:[^"\\]|\\.)*"|-?\b(?:NaN|nan)\b/g;
+
+/** The keys in `value` at any depth, or NaN if it is nested too deep. Lists of numbers are passed over. */
+function keyCount(value: unknown, depth: number): number {
+  if (typeof value !== "object" || value === null || typeof (value as unknown[])[0] === "number") return 0;
+  if (depth > MAX_DEPTH) return NaN;
+  let count = 0;
+  for (const inner of Object.values(value)) count += keyCount(inner, depth + 1) + (Array.isArray(value) ? 0 : 1);
+  return count;
+}
+
+function nativelyParsed(text: string): unknown {
+  try {
+    const value = JSON.parse(
+      /NaN|nan/.test(text) ? text.replace(TEXT_OR_NAN, (token) => token[0] === '"' ? token : "null") : text,
+    );
+    // `JSON.parse` lets a key that is given twice pass.
+    return keyCount(value, 0) === (text.match(/"\s*:/g)?.length ?? 0) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** {@link parseJson} for decoded text that a program wrote. It is far quicker, and reads NaN as null. */
+export function parseLoggedJson(text: string, firstLine: number = 1): unknown {
+  return nativelyParsed(text) ?? new JsonParser(text, { firstLine, logged: true }).document();
 }
