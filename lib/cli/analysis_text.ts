@@ -9,6 +9,9 @@ interface Context {
   readonly maxFaults: number;
   /** The states' labels; empty for a linear model, whose parameters have none. */
   readonly parameters: readonly Label[];
+  /** Whether the log gave an innovation, so that the prediction counts as 0. */
+  readonly isCorrection: boolean;
+  readonly unseen?: { readonly states: readonly Label[]; readonly errors: readonly (readonly [Label, number])[] };
   readonly between?: CanonicalCorrelations & { readonly first: Label[]; readonly second: Label[] };
 }
 
@@ -27,16 +30,18 @@ function toItsSigma(value: number, sigma: number): string {
 }
 
 /** The first column to the left, the rest to the right. */
-function aligned(rows: string[][]): string {
+export function aligned(rows: string[][]): string {
   const widths = rows[0].map((_, j) => Math.max(...rows.map((cells) => cells[j].length)));
   const padded = (cell: string, j: number): string => j === 0 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
   return rows.map((cells) => `  ${cells.map(padded).join("  ")}`.trimEnd()).join("\n");
 }
 
-function verdict(
-  { identification: { status, members, rivals, biases }, observations }: Analysis,
+/** The status, and what it means here. */
+export function verdict(
+  { identification: { status, members, rivals, biases }, observations, varianceFactor }: Analysis,
   maxFaults: number,
 ): string {
+  const estimated = varianceFactor !== undefined;
   const blamed = members.map((label, i) =>
     `${label} is too ${biases[i] > 0 ? "large" : "small"} by ${size(Math.abs(biases[i]))}`
   ).join(" and ");
@@ -44,9 +49,11 @@ function verdict(
   const flagged = observations.filter(({ rejected }) => rejected).map(({ label }) => label);
   switch (status) {
     case "ok":
-      return "ok. The global test accepts the model" +
+      return (estimated
+        ? "ok. No fault stands out, given the number of tests"
+        : "ok. The global test accepts the model") +
         (flagged.length > 0
-          ? `, although the w-test of ${flagged.join(", ")} rejects.`
+          ? `, although the ${estimated ? "τ" : "w"}-test of ${flagged.join(", ")} rejects.`
           : ", but a bias near or below its MDB could go unseen.");
     case "adapted":
       return `adapted. ${blamed}; the rest passes without ${members.length > 1 ? "them" : "it"}.`;
@@ -54,8 +61,12 @@ function verdict(
       return `ambiguous. The best explanation is that ${blamed}, but these explain the rejection about as well: ` +
         `${rivals.slice(0, MOST_LISTED).map(set).join(", ")}${more}.`;
     case "unresolved":
-      return `unresolved. The model is rejected, and no set of up to ${maxFaults} explains it. Raise --max-faults, or check the covariances.`;
+      return `unresolved. The model is rejected, and no set of up to ${maxFaults} explains it. Raise --max-faults, or check the covariances${
+        estimated ? "" : " (--estimate-variance allows for a wrong scale)"
+      }.`;
     case "untested":
+      if (varianceFactor === 0) return "untested. The observations fit exactly, so their noise cannot be estimated.";
+      if (varianceFactor) return "untested. The one degree of freedom goes to the variance factor, and none to a test.";
       return "untested. Every observation is needed to determine the parameters, so nothing can be checked.";
   }
 }
@@ -63,27 +74,28 @@ function verdict(
 function singleTests({ observations }: Analysis): string[] {
   const untestable = observations.filter(({ testable }) => !testable).map(({ label }) => label);
   const tests = observations.filter((test) => test.testable);
+  const name = tests[0]?.tau === undefined ? "w" : "τ";
   const rows = tests.map((
-    { label, w, statistic, bias, mdb, redundancyNumber, rejected },
+    { label, w, tau, statistic, bias, mdb, redundancyNumber, rejected },
   ) => [
     label,
-    w.toFixed(2),
+    (tau ?? w).toFixed(2),
     statistic.toFixed(2),
     size(bias),
     size(mdb),
     redundancyNumber.toFixed(3),
     rejected ? "rejected" : "",
   ]);
-  const header = ["element", "w", "w²", "bias", "MDB", "redundancy", ""];
+  const header = ["element", name, `${name}²`, "bias", "MDB", "redundancy", ""];
   return [
     tests.length > 0
-      ? `Single faults (w² rejects above ${tests[0].critical.toFixed(2)}):\n${aligned([header, ...rows])}`
+      ? `Single faults (${name}² rejects above ${tests[0].critical.toFixed(2)}):\n${aligned([header, ...rows])}`
       : "",
     untestable.length > 0 ? `Untestable: ${untestable.join(", ")}` : "",
   ];
 }
 
-function largestSets({ sets }: Analysis): string {
+function largestSets({ sets, varianceFactor }: Analysis): string {
   const fullRank = sets.filter((test) => test.testable).filter(({ dof, members }) => dof === members.length);
   const rows = fullRank.sort((a, b) => b.statistic / b.critical - a.statistic / a.critical).slice(0, MOST_LISTED)
     .map((
@@ -91,13 +103,13 @@ function largestSets({ sets }: Analysis): string {
     ) => [set(members), statistic.toFixed(2), critical.toFixed(2), rejected ? "rejected" : ""]);
   if (rows.length === 0) return "";
   return `Fault sets, the leading ${rows.length} of ${fullRank.length} with full rank:\n${
-    aligned([["set", "T", "threshold", ""], ...rows])
+    aligned([["set", varianceFactor === undefined ? "T" : "F", "threshold", ""], ...rows])
   }`;
 }
 
 function estimates(
   { identification: { estimate, covariance, members }, datumDefect }: Analysis,
-  parameters: readonly Label[],
+  { parameters, isCorrection }: Context,
 ): string {
   const rows = estimate.map((value, j) => {
     // A variance that is exactly 0 can come out just below it.
@@ -105,9 +117,9 @@ function estimates(
     return [parameters[j] ?? `x${j + 1}`, toItsSigma(value, sigma), size(sigma)];
   });
   const datum = datumDefect > 0 ? ` (the one of least length, as A has a datum defect of ${datumDefect})` : "";
-  return `Estimate${members.length > 0 ? ` without ${set(members)}` : ""}${datum}:\n${
-    aligned([["parameter", "value", "σ"], ...rows])
-  }`;
+  return `${isCorrection ? "Correction to the prediction" : "Estimate"}${
+    members.length > 0 ? ` without ${set(members)}` : ""
+  }${datum}:\n${aligned([["parameter", "value", "σ"], ...rows])}`;
 }
 
 function betweenSets({ first, second, correlations, anglesDeg }: NonNullable<Context["between"]>): string {
@@ -115,22 +127,40 @@ function betweenSets({ first, second, correlations, anglesDeg }: NonNullable<Con
   return `Canonical correlations of ${set(first)} with ${set(second)}: ${listed || "none, as a set is untestable"}`;
 }
 
-function globalLine({ global }: Analysis, risk: Required<Risk>): string {
+function varianceLine({ varianceFactor, identification: { members, varianceFactor: adapted } }: Analysis): string {
+  if (!varianceFactor) return "";
+  const factor = (value: number) => `${size(value)} (σ × ${size(Math.sqrt(value))})`;
+  return `Variance factor: ${factor(varianceFactor)}${
+    members.length > 0 ? `, and ${factor(adapted!)} without ${set(members)}` : ""
+  }. Every σ and MDB below is scaled by it.`;
+}
+
+function unseenErrors({ states, errors }: NonNullable<Context["unseen"]>): string {
+  const rows = errors.map(([label, error]) => [label, error === Infinity ? "unbounded" : size(error)]);
+  return `How far a fault of one MDB moves ${set(states)}:\n${aligned([["element", "error"], ...rows])}`;
+}
+
+function globalLine({ global, varianceFactor }: Analysis, risk: Required<Risk>): string {
   if (!global.testable) return "";
   const { statistic, critical, dof, rejected } = global;
   // By the B-method, the global test has an α of its own.
   const alpha = Number(threshold(dof, risk).alpha.toPrecision(6));
-  return `Global test: ${statistic.toFixed(2)} against ${critical.toFixed(2)} with ${dof} ` +
+  return `Global test${varianceFactor === undefined ? "" : " of the stated variances"}: ${
+    statistic.toFixed(2)
+  } against ${critical.toFixed(2)} with ${dof} ` +
     `degree${dof > 1 ? "s" : ""} of freedom (α = ${alpha}, power ${risk.power}): ${rejected ? "rejected" : "accepted"}`;
 }
 
-export function analysisText(analysis: Analysis, { risk, maxFaults, parameters, between }: Context): string {
+export function analysisText(analysis: Analysis, context: Context): string {
+  const { risk, maxFaults, between, unseen } = context;
   return [
     `Verdict: ${verdict(analysis, maxFaults)}`,
     globalLine(analysis, risk),
+    varianceLine(analysis),
     ...singleTests(analysis),
+    unseen ? unseenErrors(unseen) : "",
     largestSets(analysis),
     between ? betweenSets(between) : "",
-    estimates(analysis, parameters),
+    estimates(analysis, context),
   ].filter((section) => section !== "").join("\n\n");
 }

@@ -3,14 +3,14 @@ import { integer, probability } from "../check/schema.ts";
 import { adjust } from "../dia/adjust.ts";
 import { confusionMatrix, type ConfusionRow, DEFAULT_CONFUSION_DRAWS, OUTCOMES } from "../dia/confusion.ts";
 import type { Obstacle } from "../dia/known_size.ts";
-import { type Faults, indicesOfLabels, type Label, type Model } from "../dia/model.ts";
+import { type Faults, indicesOfLabels, type Label } from "../dia/model.ts";
 import { DEFAULT_DRAWS, type IdentificationProbabilities, identificationProbabilities } from "../dia/probabilities.ts";
 import { DEFAULT_RISK } from "../dia/risk.ts";
 import { MOST_DRAWS } from "../dia/sampling.ts";
 import type { Interval } from "../numeric/proportion.ts";
 import { defineCommand } from "./command.ts";
-import { readJsonFile } from "../io/host/json_file.ts";
 import { knownLabel, labelList } from "./labels.ts";
+import { LOG_OPTIONS, openLog } from "./log_file.ts";
 import { print, progress } from "../io/host/terminal.ts";
 
 const OBSTACLES: Record<Obstacle, string> = {
@@ -80,7 +80,7 @@ function describeFull(row: ConfusionRow, draws: number): string[] {
 export default defineCommand({
   details: `Over fresh noise: how often the largest test among the sets of the true size is the true set's and above its
     threshold (correct), another set's and above it (wrong), or below it (missed).`,
-  operands: [{ name: "MODEL", help: "a model file" }],
+  operands: [{ name: "MODEL", help: "a model file, or a log that analyze reads" }],
   options: {
     fault: {
       type: "string",
@@ -104,6 +104,7 @@ export default defineCommand({
       schema: integer(1),
       help: "judge the full procedure of analyze instead, which looks for up to N faults without knowing how many",
     },
+    ...LOG_OPTIONS,
     json: { type: "boolean", help: "print JSON" },
   },
   examples: [
@@ -111,7 +112,9 @@ export default defineCommand({
     "navfault probabilities epoch.json --fault X:+15 --max-faults 2",
   ],
   async run({ fault, seed, alpha, json, "max-faults": maxFaults, ...options }, [path]) {
-    const fit = await readJsonFile(path, (model) => adjust(model as Model));
+    const { only } = await openLog(path, options);
+    if (!only) throw new InputError(`${path} holds a series; choose one epoch with --epoch N`);
+    const fit = only.within(() => adjust(only.model));
     const faults = parseFaults(fault, fit.labels);
     const among = options.among === undefined ? undefined : labelList(options.among, fit.labels);
     if (among?.length === 0) throw new InputError(`--among must list labels, such as ${fit.labels.slice(0, 3)}`);

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
 import { assertClose, readReference, REFERENCE_MODELS, referenceUrl } from "../reference.ts";
 import { assertRefused, navfault } from "./run_cli.ts";
+import { filterLog } from "../series/filter_log.ts";
 import { inTempFolder } from "../temp_folder.ts";
 
 const modelPath = (name: string) => fileURLToPath(referenceUrl(`${name}.model`));
@@ -63,3 +64,41 @@ Deno.test("labels may hold commas, colons and spaces, and estimates keep the dig
     assertEquals([Object.keys(result.faults), result.correct], [["A:1,B", "__proto__"], 1]);
   });
 });
+
+Deno.test("a series gives findings, epochs.csv and a report in which labels stay text", () =>
+  inTempFolder(async (cwd) => {
+    const labels = ["a", "=<img src=x>", "c", "d", "e", "f"];
+    const log = filterLog({ epochs: 60, fault: (t) => t === 40 ? 30 : 0 }).map(({ Pbar, ...rest }) => ({
+      ...rest,
+      P: Pbar,
+      labels,
+    }));
+    const write = () => Deno.writeTextFile(join(cwd, "log.txt"), log.map((epoch) => JSON.stringify(epoch)).join("\n"));
+    const analyze = (...args: string[]) =>
+      navfault(["analyze", join(cwd, "log.txt"), "--map", "Pbar=P", ...args], { cwd });
+    await write();
+    const [whole, one, between] = await Promise.all([
+      analyze("--states", "x1,x2", "--out", "result"),
+      analyze("--epoch", "41", "--states", "x1", "--estimate-variance", "--json"),
+      analyze("--between", "a:c"),
+    ]);
+    assertMatch(whole.stdout, /^The filter looks consistent[^]*At t = 40,\s=<img\ssrc=x>\slooks\stoo\slarge/);
+    const read = (name: string) => Deno.readTextFileSync(join(cwd, "result", name));
+    const table = read("epochs.csv"), rows = table.trim().split("\n").map((row) => row.split(","));
+    assertEquals([rows.length, rows[0].slice(0, 5)], [61, ["time_s", "status", "excluded", "statistic", "dof"]]);
+    const { global, varianceFactor, observations, unseenErrors } = JSON.parse(one.stdout);
+    assertEquals(rows[41].slice(0, 5), ["40", "adapted", "'=<img src=x>", String(global.statistic), "6"]);
+    assertClose([varianceFactor, observations[1].tau], [
+      global.statistic / 6,
+      observations[1].w / Math.sqrt(varianceFactor),
+    ]);
+    assertEquals(Object.keys(unseenErrors), [...labels, "x1", "x2"]);
+    assertStringIncludes(read("report.html"), "=&lt;img src=x&gt; looks too large");
+    assertEquals([read("report.html").includes("<img src=x"), read("report.html").includes(cwd)], [false, false]);
+    assertRefused(between, "--epoch");
+
+    log[50].P = [[1, 5], [5, 1]];
+    await write();
+    assertRefused(await analyze("--out", "result"), "log.txt: epoch 51 (line 51, t = 50): P is not a covariance");
+    assertEquals(read("epochs.csv"), table);
+  }));

@@ -1,0 +1,241 @@
+// The report of a filter's log: what is kept of each epoch, and what the page shows.
+import type { Label } from "../../dia/model.ts";
+import type { SeriesAnalysis } from "../../series/analysis.ts";
+import type { SeriesEpoch } from "../../series/epoch.ts";
+import { named, size } from "../../series/findings.ts";
+import type { EpochDetails, ReportPart, TimeChart } from "../report/content.ts";
+import { EpochLog } from "../report/epoch_log.ts";
+import { reportHtml } from "../report/page.ts";
+import { COLORS, PALETTE } from "../theme.ts";
+import { episodeTable, noiseTable, pairTables, reliabilityTable } from "./tables.ts";
+
+/** The running figures cover the last so many epochs of an element, and start with half as many. */
+const WINDOW = 50;
+/** The log keeps up to 1,500 epochs' details in memory, so larger models are left out of them. */
+const MOST_SAVED_ELEMENTS = 120;
+
+/** The mean square and the autocorrelation of an element's latest w. */
+class RunningNoise {
+  readonly #w: number[] = [];
+
+  add(w: number): { factor?: number; lag?: number } {
+    const recent = this.#w;
+    if (recent.push(w) > WINDOW) recent.shift();
+    if (recent.length < WINDOW / 2) return {};
+    let squares = recent[0] ** 2, products = 0;
+    for (let k = 1; k < recent.length; k++) {
+      squares += recent[k] ** 2;
+      products += recent[k] * recent[k - 1];
+    }
+    return { factor: squares / recent.length, lag: products / squares };
+  }
+}
+
+function reasonOf({ status, excluded, biases, rivals, elements }: SeriesEpoch): string {
+  if (status === "ok") return "no alarm";
+  if (status === "untested") return elements.length > 0 ? "too little redundancy for a test" : "no measurement";
+  if (status === "unresolved") return "no allowed set of faults explains the alarm";
+  const blamed = excluded.map((label, i) =>
+    `${label} is too ${biases[i] > 0 ? "large" : "small"} by ${size(Math.abs(biases[i]))}`
+  );
+  const others = named(rivals.map((set) => set.join(" + ")), "or");
+  return blamed.join(" and ") + (others && `, but a fault in ${others} explains the alarm about as well`);
+}
+
+function detailsOf({ epoch, statistic, dof, critical, elements, model }: SeriesEpoch): EpochDetails {
+  const rows = elements.filter(({ w }) => w !== null).map(({ label, w, mdb, unseenError, sameTestAs, closest }) => {
+    const twin = sameTestAs && elements.find((other) => other.label !== label && other.sameTestAs === sameTestAs);
+    return [
+      label,
+      w,
+      mdb,
+      unseenError,
+      ...twin ? [twin.label, "never"] : [closest?.label ?? null, closest?.separableBias ?? null],
+    ];
+  });
+  const untestable = elements.filter(({ w }) => w === null).map(({ label }) => label);
+  return {
+    facts: [
+      ["Epoch", String(epoch)],
+      [
+        "Innovation χ²",
+        statistic === null ? "none" : `${size(statistic)}, threshold ${size(critical!)} (${dof} degrees of freedom)`,
+      ],
+      ["Untestable", untestable.join(", ") || "nothing"],
+    ],
+    tests: { columns: ["Element", "w", "MDB", "Error", "Rival", "Apart from"], rows },
+    model: model ?? undefined,
+  };
+}
+
+/** Gathers the epochs of a series in bounded memory, and makes its report.html. */
+export class SeriesReport {
+  readonly #log = new EpochLog();
+  readonly #tracks = new Map<Label, { noise: RunningNoise; keys: string[] }>();
+  #timeS = -Infinity;
+
+  add(epoch: SeriesEpoch): void {
+    const { status, statistic, critical, elements, excluded, rivals } = epoch;
+    const values: Record<string, number | null | undefined> = { statistic, critical };
+    for (const { label, w, mdb, unseenError } of elements) {
+      if (w === null) continue;
+      let track = this.#tracks.get(label);
+      if (!track) {
+        const keys = ["factor", "lag", "mdb", "error"].map((quantity) => `${quantity} ${label}`);
+        this.#tracks.set(label, track = { noise: new RunningNoise(), keys });
+      }
+      const { factor, lag } = track.noise.add(w), { keys } = track;
+      values[keys[0]] = factor;
+      values[keys[1]] = lag;
+      values[keys[2]] = mdb;
+      values[keys[3]] = unseenError;
+    }
+    const kept = elements.length > MOST_SAVED_ELEMENTS ? { ...epoch, model: null } : epoch;
+    this.#log.add({
+      timeS: this.#timeS = Math.max(this.#timeS, epoch.timeS),
+      status,
+      reason: reasonOf(epoch),
+      severity: statistic && statistic / critical!,
+      values,
+      lanes: [elements.filter(({ w }) => w !== null).map(({ label }) => label), rivals.flat(), excluded],
+      details: detailsLater(kept),
+    });
+  }
+
+  /** `name` is that of the log's file, without its folder. */
+  html(analysis: SeriesAnalysis, name: string): string {
+    return reportHtml(this.#log, {
+      title: `Fault analysis of ${name}`,
+      opening: analysis.findings,
+      warnings: analysis.warnings,
+      timeLabel: analysis.timed ? "time (s)" : "epoch index",
+      fileStem: name.replace(/(\.\w+)+$/, "") || "log",
+      sections: [
+        { title: "Is the filter consistent?", parts: consistencyParts(analysis) },
+        { title: "Which faults were found?", parts: faultParts(analysis) },
+        { title: "Which faults could go unseen?", parts: reliabilityParts(analysis) },
+        { title: "Which faults can be told apart?", parts: pairTables(analysis) },
+      ],
+    });
+  }
+}
+
+/** A function of its own, so that the closure holds nothing but `epoch`. */
+function detailsLater(epoch: SeriesEpoch): () => EpochDetails {
+  return () => detailsOf(epoch);
+}
+
+/** The lines of the elements with the largest `weight`, as many as there are colours, and a sentence if some are left. */
+function leading<T extends { label: Label }>(quantity: string, elements: readonly T[], weight: (element: T) => number) {
+  const chosen = new Set(elements.toSorted((a, b) => weight(b) - weight(a)).slice(0, PALETTE.length));
+  return {
+    lines: elements.filter((element) => chosen.has(element)).map(({ label }) => ({
+      key: `${quantity} ${label}`,
+      label,
+    })),
+    which: (words: string) =>
+      elements.length > chosen.size ? ` The ${chosen.size} ${words}, of ${elements.length}, are drawn.` : "",
+  };
+}
+
+function consistencyParts(analysis: SeriesAnalysis): ReportPart[] {
+  const { elements } = analysis.consistency, sensors = elements.filter(({ isState }) => !isState);
+  const factors = leading(
+    "factor",
+    sensors,
+    ({ varianceFactor, epochs }) => Math.abs(Math.log(varianceFactor)) * Math.sqrt(epochs),
+  );
+  const lags = leading(
+    "lag",
+    elements,
+    ({ autocorrelation, epochs }) => Math.abs(autocorrelation ?? 0) * Math.sqrt(epochs),
+  );
+  return [
+    {
+      kind: "lines",
+      title: "Innovation χ²",
+      caption: "It should scatter about its degrees of freedom, the number of measurements in a Kalman epoch. " +
+        (analysis.varianceFactor === null
+          ? "It tests the stated variances, and raises no alarm here."
+          : "Above the threshold it raises an alarm."),
+      yLabel: "χ²",
+      log: true,
+      floor: 0.01,
+      lines: [{ key: "statistic", label: "χ²" }, { key: "critical", label: "threshold", color: COLORS.ink }],
+    },
+    {
+      kind: "lines",
+      title: "Variance factor of each sensor",
+      caption:
+        `The mean of w² over the last ${WINDOW} epochs, faults included. Chance alone moves it between about 0.6 ` +
+        `and 1.5.${factors.which("that are furthest from 1")}`,
+      yLabel: "variance factor",
+      log: true,
+      floor: 1e-4,
+      lines: factors.lines,
+      thresholds: [{ value: 1, label: "expected" }],
+    },
+    {
+      kind: "lines",
+      title: "Whiteness",
+      caption:
+        `The correlation of each w with the one before, over the last ${WINDOW} epochs, faults included. Chance ` +
+        `alone moves it between about −0.3 and 0.3.${lags.which("least white")}`,
+      yLabel: "autocorrelation",
+      lines: lags.lines,
+      thresholds: [{ value: 0, label: "expected" }],
+    },
+    ...noiseTable(analysis),
+  ];
+}
+
+function faultParts(analysis: SeriesAnalysis): ReportPart[] {
+  return [
+    { kind: "statuses", title: "The decision at each epoch" },
+    {
+      kind: "lanes",
+      title: "What is blamed",
+      caption:
+        "Each epoch is tested as the filter met it. The filter is not run again without the blamed element, so " +
+        "it may absorb a fault, and its predicted states may then be blamed.",
+      states: [
+        { label: "tested", color: COLORS.grid },
+        { label: "a rival", color: COLORS.warning },
+        { label: "blamed", color: COLORS.fault },
+      ],
+    },
+    ...episodeTable(analysis),
+  ];
+}
+
+function reliabilityParts(analysis: SeriesAnalysis): ReportPart[] {
+  const { elements, states, risk } = analysis;
+  const testable = elements.filter(({ mdb }) => mdb !== null), sensors = testable.filter(({ isState }) => !isState);
+  const harm = ({ unseenError }: typeof elements[number]) => unseenError!.median ?? 0;
+  const mdbChart = (title: string, group: typeof elements): TimeChart => {
+    const { lines, which } = leading("mdb", group, harm);
+    const caption =
+      `The smallest fault that the element's own test finds with a probability of ${size(100 * risk.power)} %, ` +
+      `at a false-alarm rate of ${risk.alpha}. An alarm needs a somewhat larger one.${which("most harmful")}`;
+    return { kind: "lines", title, caption, yLabel: "MDB (each in its own unit)", log: true, lines };
+  };
+  const errors = leading("error", sensors, harm);
+  return [
+    mdbChart("MDB of the measurements", sensors),
+    mdbChart("MDB of the predicted states", testable.filter(({ isState }) => isState)),
+    {
+      kind: "lines",
+      title: `What an unseen fault does to ${states ? named(states) : "the states"}`,
+      caption: `How far a fault of one MDB in a measurement moves ${
+        states
+          ? "them in one update."
+          : "a state in one update, in that state's σ. Choose states with --states to see it in their unit."
+      }${errors.which("most harmful")}`,
+      yLabel: states ? "error (the states' unit)" : "error (σ)",
+      log: true,
+      floor: Math.max(0, ...sensors.map(harm)) / 1000 || undefined,
+      lines: errors.lines,
+    },
+    ...reliabilityTable(analysis),
+  ];
+}

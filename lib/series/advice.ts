@@ -1,0 +1,75 @@
+// Which way to retune a filter. The size of the innovations tells the scale of R and Q, and their whiteness the ratio:
+// a filter that trusts its prediction too much lags, so its corrections keep their sign, and one that trusts it too
+// little overshoots, so they alternate.
+import type { Label } from "../dia/model.ts";
+import type { ElementNoise } from "./consistency.ts";
+
+/** One change to a filter, and the elements that show the need for it, the clearest first. */
+export interface Advice {
+  readonly change: "raise R" | "lower R" | "raise Q" | "lower Q" | "model a bias" | "model correlated noise";
+  readonly labels: readonly Label[];
+}
+
+/** A measurement whose test is less than this share its own noise says little about R. */
+const MOSTLY_PREDICTION = 0.25;
+/** A wrong R for one sensor can by itself correlate the tests over time by about this much. */
+const FROM_WRONG_R = 0.5;
+/** An autocorrelation on the other side by more than this speaks against Q, even if it is not significant. */
+const CONTRARY = 0.05;
+/** Two figures within this ratio count as alike. */
+const ALIKE = 1.1;
+
+/** How far the variance factor is from 1 in the direction `sign`. */
+const excess = ({ varianceFactor }: ElementNoise, sign: number) => sign * (varianceFactor - 1);
+const lag = ({ autocorrelation }: ElementNoise) => autocorrelation ?? 0;
+
+function largest(elements: readonly ElementNoise[], size: (element: ElementNoise) => number): number {
+  return elements.reduce((most, element) => Math.max(most, size(element)), 0);
+}
+
+/** One wrong element spreads into the tests of the others, so only those that are half as wrong as the worst are named. */
+function naming(change: Advice["change"], elements: ElementNoise[], size: (element: ElementNoise) => number): Advice[] {
+  const worst = largest(elements, size);
+  const named = elements.filter((element) => size(element) >= worst / 2).sort((a, b) => size(b) - size(a));
+  return named.length > 0 ? [{ change, labels: named.map(({ label }) => label) }] : [];
+}
+
+export function adviceFor(elements: readonly ElementNoise[]): Advice[] {
+  const sensors = elements.filter(({ isState }) => !isState), states = elements.filter(({ isState }) => isState);
+  const biased = sensors.filter((sensor) =>
+    sensor.whitenessOff > 0 && sensor.mean ** 2 > sensor.varianceFactor / 2 &&
+    Math.abs(sensor.mean) > ALIKE * largest(states, ({ mean }) => Math.abs(mean))
+  );
+  if (biased.length > 0) return naming("model a bias", biased, ({ mean }) => mean * mean);
+  const otherCauses = Math.max(
+    ALIKE * largest(states, lag),
+    sensors.some(({ varianceOff }) => varianceOff) ? FROM_WRONG_R : 0,
+  );
+  const lasting = sensors.filter((sensor) => sensor.whitenessOff > 0 && lag(sensor) > otherCauses);
+
+  /** Whether a state's test is off as far as the sensor's, for a reason that points to Q. */
+  const comesFromQ = (sensor: ElementNoise, sign: number) =>
+    lasting.length === 0 && states.some((state) =>
+      ALIKE * excess(state, sign) >= excess(sensor, sign) &&
+      (state.whitenessOff === sign || (state.whitenessOff === 0 && sensor.redundancyNumber < MOSTLY_PREDICTION))
+    );
+  const wrongR = (sign: number) => sensors.filter((sensor) => sensor.varianceOff === sign && !comesFromQ(sensor, sign));
+  const wrongQ = (sign: number) =>
+    states.filter((state) => {
+      if (lasting.length > 0) return false;
+      // An R that is wrong the other way upsets the ratio just as this Q would.
+      if (state.whitenessOff !== 0) {
+        return state.whitenessOff === sign && (wrongR(-sign).length === 0 || state.varianceOff === sign);
+      }
+      return state.varianceOff === sign && sign * lag(state) > -CONTRARY &&
+        ALIKE * excess(state, sign) >= largest(sensors, (sensor) => excess(sensor, sign));
+    });
+  return [
+    ...naming("model correlated noise", lasting, lag),
+    ...naming("raise R", wrongR(1), (sensor) => excess(sensor, 1)),
+    // The filter absorbs part of an error that lasts, which then looks smaller than it is.
+    ...naming("lower R", lasting.length > 0 ? [] : wrongR(-1), (sensor) => excess(sensor, -1)),
+    ...naming("raise Q", wrongQ(1), (state) => Math.max(excess(state, 1), lag(state))),
+    ...naming("lower Q", wrongQ(-1), (state) => Math.max(excess(state, -1), -lag(state))),
+  ];
+}
