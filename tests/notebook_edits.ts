@@ -51,7 +51,10 @@ export async function runEdited(notebook: string, edit: Edit = {}): Promise<stri
   return (await Promise.all(shown)).map((value) => {
     const bundle: Record<string, string> = Object(value)[DISPLAY]?.() ?? { "text/plain": Deno.inspect(value) };
     const markup = bundle["image/svg+xml"] ?? bundle["text/html"];
-    const whole = (markup ?? bundle["text/markdown"] ?? bundle["text/plain"]).replace(/<script[^]*?<\/script>/g, "");
+    const whole = (markup ?? bundle["text/markdown"] ?? bundle["text/plain"]).replace(
+      /<script[^]*?<\/script>|srcdoc="[^"]*"/g,
+      "",
+    );
     const broken = whole.match(/.{0,60}(NaN|\bundefined\b|\bInfinity\b|\[object ).{0,20}/);
     if (broken) throw new Error(`${context} shows "${broken[0]}"`);
     return markup ? withoutMarkup(whole) : whole;
