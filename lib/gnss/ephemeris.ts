@@ -43,7 +43,7 @@ export interface KeplerEphemeris extends Broadcast {
   readonly cis: number;
   readonly iode: number;
   /** Marks Galileo's F/NAV message. It is sent on E5a, and so says nothing of the health of E1. */
-  readonly isFNav?: true;
+  readonly isFNav?: boolean;
 }
 
 /** A GLONASS ephemeris: the earth-fixed state at `toe`. Its `af0` is −τ and its `af1` is γ. */

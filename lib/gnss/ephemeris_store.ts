@@ -19,6 +19,8 @@ interface Issue {
   readonly fromS: number;
   readonly toS: number;
   readonly sentS: number;
+  readonly isHealthy: boolean;
+  readonly isFNav: boolean;
 }
 
 function secondsOf({ week, towS }: GpsTime): number {
@@ -28,18 +30,16 @@ function secondsOf({ week, towS }: GpsTime): number {
 function issueOf(ephemeris: Ephemeris): Issue {
   const toeS = secondsOf(ephemeris.toe), [from, to] = validSpanS(ephemeris);
   const sentS = ephemeris.sent ? secondsOf(ephemeris.sent) : NaN;
-  return { ephemeris, toeS, fromS: toeS + from - SLACK_S, toS: toeS + to + SLACK_S, sentS };
+  const isHealthy = ephemeris.health === 0, isFNav = !isGlonass(ephemeris) && ephemeris.isFNav === true;
+  return { ephemeris, isHealthy, isFNav, toeS, fromS: toeS + from - SLACK_S, toS: toeS + to + SLACK_S, sentS };
 }
-
-const isHealthy = ({ ephemeris }: Issue): boolean => ephemeris.health === 0;
-const isFNav = ({ ephemeris }: Issue): boolean => !isGlonass(ephemeris) && ephemeris.isFNav === true;
 
 /** The issue whose `toe` is nearest, and for Galileo the latest whose `toe` has passed. A warning wins a tie. */
 function nearest(issues: readonly Issue[], timeS: number): Issue {
   const passed = issues.filter(({ toeS }) => toeS <= timeS);
   const rivals = passed.length > 0 && systemOf(issues[0].ephemeris.satellite) === "E" ? passed : issues;
   return rivals.reduce((best, issue) => {
-    if (issue.toeS === best.toeS) return isHealthy(issue) && !isHealthy(best) ? best : issue;
+    if (issue.toeS === best.toeS) return issue.isHealthy && !best.isHealthy ? best : issue;
     return Math.abs(issue.toeS - timeS) <= Math.abs(best.toeS - timeS) ? issue : best;
   });
 }
@@ -51,13 +51,13 @@ function nearest(issues: readonly Issue[], timeS: number): Issue {
 function chooseAmong(issues: readonly Issue[], timeS: number): Choice {
   const valid = issues.filter(({ fromS, toS }) => fromS <= timeS && timeS < toS);
   if (valid.length === 0) return "stale ephemeris";
-  const warnings = issues.filter((issue) => !isHealthy(issue) && issue.sentS <= timeS);
+  const warnings = issues.filter((issue) => !issue.isHealthy && issue.sentS <= timeS);
   const warnedS = warnings.reduce((latest, { sentS }) => Math.max(latest, sentS), -Infinity);
-  const isLifted = issues.some((issue) => isHealthy(issue) && issue.sentS > warnedS && issue.sentS <= timeS);
+  const isLifted = issues.some((issue) => issue.isHealthy && issue.sentS > warnedS && issue.sentS <= timeS);
   if (!isLifted && warnings.some(({ toS }) => timeS < toS)) return "unhealthy";
   const standing = valid.filter(({ sentS }) => !(sentS <= warnedS));
   const best = standing.length > 0 ? nearest(standing, timeS) : undefined;
-  return best && isHealthy(best) ? best.ephemeris : "unhealthy";
+  return best?.isHealthy ? best.ephemeris : "unhealthy";
 }
 
 /** One satellite's issues. A choice is kept until the next instant at which it could change. */
@@ -73,16 +73,17 @@ class Timeline {
   }
 
   #chooseAt(timeS: number): void {
-    const { issues } = this;
-    let choice = chooseAmong(issues.filter((issue) => !isFNav(issue)), timeS);
-    if (choice === "stale ephemeris") choice = chooseAmong(issues.filter(isFNav), timeS);
+    const issues = this.issues;
+    let choice = chooseAmong(issues.filter(({ isFNav }) => !isFNav), timeS);
+    if (choice === "stale ephemeris") choice = chooseAmong(issues.filter(({ isFNav }) => isFNav), timeS);
     let untilS = Infinity;
     const consider = (changeS: number): void => {
       if (changeS > timeS && changeS < untilS) untilS = changeS;
     };
     for (const { fromS, toS, toeS, sentS } of issues) {
       consider(fromS), consider(toS), consider(toeS), consider(sentS);
-      if (fromS > timeS || timeS >= toS) continue;
+      // A valid issue whose `toe` is still to come takes over halfway from another's.
+      if (fromS > timeS || toeS <= timeS) continue;
       for (const other of issues) if (other.fromS <= timeS && timeS < other.toS) consider((toeS + other.toeS) / 2);
     }
     [this.#choice, this.#fromS, this.#untilS] = [choice, timeS, untilS];

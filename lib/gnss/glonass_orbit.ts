@@ -7,8 +7,8 @@ import type { Vector3 } from "../numeric/vector3.ts";
 const GM = 3.986004418e14;
 const EARTH_RATE_RADPS = 7.292115e-5;
 const OBLATENESS = 1.5 * 1.08262575e-3 * GM * 6378136 ** 2;
-/** Of the integration. A cubic between two steps then misses the orbit by 0.1 mm. */
-const STEP_S = 30;
+/** Of the integration, which then misses the orbit by a millimetre in half an hour. */
+const STEP_S = 60;
 
 /** The time derivative of `state`, which is position and then velocity. */
 function derive(state: Float64Array, pull: Vector3, rate: Float64Array): void {
@@ -22,7 +22,7 @@ function derive(state: Float64Array, pull: Vector3, rate: Float64Array): void {
   rate[5] = (radial - 2 * bulge) * z + pull[2];
 }
 
-const [k1, k2, k3, k4, trial] = Array.from({ length: 5 }, () => new Float64Array(6));
+const [k1, k2, k3, k4, trial, result] = Array.from({ length: 6 }, () => new Float64Array(6));
 
 /** One step of the classical Runge–Kutta method, in place. */
 function advance(state: Float64Array, pull: Vector3, stepS: number): void {
@@ -36,52 +36,33 @@ function advance(state: Float64Array, pull: Vector3, stepS: number): void {
   for (let i = 0; i < 6; i++) state[i] += (k1[i] + 2 * (k2[i] + k3[i]) + k4[i]) * stepS / 6;
 }
 
-/** The states at the two ends of one step: `inner` is `steps` steps of `stepS` from `toe`, and `outer` one more. */
-interface Segment {
-  steps: number;
-  stepS: number;
-  readonly inner: Float64Array;
-  readonly outer: Float64Array;
-}
+/** For each ephemeris, the state last reached, and after how many whole steps (negative before `toe`). */
+const reached = new WeakMap<GlonassEphemeris, { steps: number; readonly state: Float64Array }>();
 
-/** The segment last used of each ephemeris, which usually serves the next epoch too. */
-const segments = new WeakMap<GlonassEphemeris, Segment>();
-
-function segmentAt(ephemeris: GlonassEphemeris, sinceToeS: number): Segment {
-  const stepS = sinceToeS < 0 ? -STEP_S : STEP_S, steps = Math.floor(sinceToeS / stepS);
-  let segment = segments.get(ephemeris);
-  if (!segment) {
-    segment = { steps: -1, stepS: 0, inner: new Float64Array(6), outer: new Float64Array(6) };
-    segments.set(ephemeris, segment);
+/** Always integrates outwards from `toe`, so that the result does not depend on what was asked before. */
+function stateAfter(ephemeris: GlonassEphemeris, steps: number): Float64Array {
+  let last = reached.get(ephemeris);
+  if (!last) reached.set(ephemeris, last = { steps: NaN, state: new Float64Array(6) });
+  if (!(last.steps * steps >= 0 && Math.abs(last.steps) <= Math.abs(steps))) {
+    last.state.set(ephemeris.positionM);
+    last.state.set(ephemeris.velocityMps, 3);
+    last.steps = 0;
   }
-  // Always outwards from `toe`, so that the result does not depend on what was asked before.
-  if (segment.stepS !== stepS || segment.steps > steps) {
-    segment.outer.set(ephemeris.positionM);
-    segment.outer.set(ephemeris.velocityMps, 3);
-    segment.steps = -1, segment.stepS = stepS;
+  const sign = Math.sign(steps);
+  for (; sign * last.steps < sign * steps; last.steps += sign) {
+    advance(last.state, ephemeris.accelerationMps2, sign * STEP_S);
   }
-  while (segment.steps < steps) {
-    if (++segment.steps === steps) segment.inner.set(segment.outer);
-    advance(segment.outer, ephemeris.accelerationMps2, stepS);
-  }
-  return segment;
+  return last.state;
 }
 
 /** The broadcast clock terms already hold the effect of relativity. */
 export function glonassState(ephemeris: GlonassEphemeris, sinceToeS: number): SatelliteState {
-  const { steps, stepS, inner: a, outer: b } = segmentAt(ephemeris, sinceToeS);
-  // Hermite's cubic through both ends' positions and velocities, and its derivative.
-  const s = sinceToeS / stepS - steps, r = 1 - s;
-  const p0 = s * s * (3 - 2 * s), p1 = stepS * s * r * r, p2 = -stepS * s * s * r;
-  const v0 = 6 * s * r / stepS, v1 = r * (1 - 3 * s), v2 = s * (3 * s - 2);
-  const dx = b[0] - a[0], dy = b[1] - a[1], dz = b[2] - a[2];
+  const steps = Math.trunc(sinceToeS / STEP_S);
+  result.set(stateAfter(ephemeris, steps));
+  advance(result, ephemeris.accelerationMps2, sinceToeS - steps * STEP_S);
   return {
-    positionM: [
-      a[0] + p0 * dx + p1 * a[3] + p2 * b[3],
-      a[1] + p0 * dy + p1 * a[4] + p2 * b[4],
-      a[2] + p0 * dz + p1 * a[5] + p2 * b[5],
-    ],
-    velocityMps: [v0 * dx + v1 * a[3] + v2 * b[3], v0 * dy + v1 * a[4] + v2 * b[4], v0 * dz + v1 * a[5] + v2 * b[5]],
+    positionM: [result[0], result[1], result[2]],
+    velocityMps: [result[3], result[4], result[5]],
     clockS: ephemeris.af0 + ephemeris.af1 * sinceToeS,
     clockDriftSps: ephemeris.af1,
   };

@@ -3,7 +3,7 @@ import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import { type Ephemeris, isGlonass } from "./ephemeris.ts";
 import type { RawObservation } from "./measurements.ts";
-import { satelliteState } from "./orbit.ts";
+import { interpolatedState } from "./orbit_interpolation.ts";
 
 /** The frequency of GPS and QZSS L1 and of Galileo E1. */
 const L1_HZ = 1575.42e6;
@@ -47,7 +47,8 @@ export interface Signal {
 export function toSignal(observation: RawObservation, time: GpsTime, ephemeris: Ephemeris): Signal {
   const { satellite, pseudorangeM, dopplerHz, cn0DbHz } = observation, wavelength = wavelengthM(ephemeris);
   const roughClockS = ephemeris.af0 + ephemeris.af1 * secondsBetween(ephemeris.toc, time);
-  const sent = satelliteState(ephemeris, time, pseudorangeM / SPEED_OF_LIGHT_MPS + roughClockS);
+  const earlierS = pseudorangeM / SPEED_OF_LIGHT_MPS + roughClockS;
+  const sent = interpolatedState(ephemeris, secondsBetween(ephemeris.toe, time) - earlierS);
   return {
     label: satellite,
     ephemeris,

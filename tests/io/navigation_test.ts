@@ -23,6 +23,7 @@ const EPHEMERIS: Ephemeris = {
   satellite: "G07",
   toc: { week: 2047, towS: 604784 },
   toe: { week: 2048, towS: 0 },
+  isFNav: undefined,
   sent: { week: 2047, towS: 597600 },
   ...{ af0: -1e-4, af1: 2e-12, af2: 3e-20, iode: 40, crs: -50, deltaN: 6e-9, m0: 0.7, cuc: 8e-6, e: 9e-3, cus: 1e-5 },
   ...{ sqrtA: 5153.6, cic: 1.1e-7, omega0: -1.2, cis: 1.3e-7, i0: 0.96, crc: 214, omega: 1.5, omegaDot: -1.6e-9 },

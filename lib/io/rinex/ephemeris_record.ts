@@ -65,7 +65,7 @@ const MEANINGS: Readonly<Record<Exclude<System, "R">, (fields: KeplerFields) => 
       tgd: isFNav ? tgd : tgd2,
       accuracyM: accuracyM > 0 ? accuracyM : 3.12,
       fitIntervalS: 4 * HOUR_S,
-      ...isFNav && { isFNav },
+      isFNav,
     };
   },
 };
@@ -77,10 +77,10 @@ const LARGEST = {
   i0: 4, crs: 1e4, crc: 1e4, cuc: 0.01, cus: 0.01, cic: 0.01, cis: 0.01, accuracyM: 1e6, fitIntervalS: 1e6,
 } as const;
 
+const LIMITS = Object.entries(LARGEST) as [keyof typeof LARGEST, number][];
+
 function isPossible(ephemeris: Partial<Record<keyof typeof LARGEST, number>>): boolean {
-  return Object.entries(LARGEST).every(([name, largest]) =>
-    !(name in ephemeris) || Math.abs(ephemeris[name as keyof typeof LARGEST]!) < largest
-  );
+  return LIMITS.every(([name, largest]) => Math.abs(ephemeris[name] ?? 0) < largest);
 }
 
 /** The instant nearest to `near` that is `seconds` into a week or a day. */
@@ -89,28 +89,28 @@ function nearestInstant(near: GpsTime, seconds: number, periodS: number): GpsTim
 }
 
 /** Writers that do not know when a record was sent put 0, 0.9999E9 or nothing. */
-function sentAt(toe: GpsTime, sentS: number, periodS: number, toGpsS: number): { sent?: GpsTime } {
-  if (sentS === 0 || !(Math.abs(sentS) < 2 * SECONDS_PER_WEEK)) return {};
+function sentAt(toe: GpsTime, sentS: number, periodS: number, toGpsS: number): GpsTime | undefined {
+  if (sentS === 0 || !(Math.abs(sentS) < 2 * SECONDS_PER_WEEK)) return undefined;
   const sent = nearestInstant(toe, sentS + toGpsS, periodS);
-  return Math.abs(secondsBetween(toe, sent)) < SECONDS_PER_DAY ? { sent } : {};
+  return Math.abs(secondsBetween(toe, sent)) < SECONDS_PER_DAY ? sent : undefined;
 }
 
 function keplerEphemeris(satellite: string, date: CalendarTime, fields: KeplerFields): KeplerEphemeris | undefined {
-  const { toc: _1, sources: _2, week: _3, spare: _4, tgd2: _5, fit: _6, toeS, sentS, iode, ...orbit } = fields;
-  const isOrbit = orbit.sqrtA > 2530 && orbit.sqrtA < 8192 && orbit.e >= 0 && orbit.e < 0.5;
-  if (!isOrbit || !(toeS >= 0 && toeS <= SECONDS_PER_WEEK) || !Number.isFinite(orbit.health)) return undefined;
+  const { af0, af1, af2, sqrtA, e, m0, deltaN, omega, omega0, omegaDot, i0, iDot, cuc, cus, crc, crs, cic, cis } =
+    fields;
+  const { toeS, sentS } = fields, isOrbit = sqrtA > 2530 && sqrtA < 8192 && e >= 0 && e < 0.5;
+  if (!isOrbit || !(toeS >= 0 && toeS <= SECONDS_PER_WEEK) || !Number.isFinite(fields.health)) return undefined;
   const system = satellite[0] as keyof typeof MEANINGS, toGpsS = system === "C" ? GPS_MINUS_BEIDOU_S : 0;
   const toc = addSeconds(gpsTimeOf(...date), toGpsS);
   // The week field is often modulo 1024, or that of transmission. The clock's date is never in doubt.
   const toe = nearestInstant(toc, toeS + toGpsS, SECONDS_PER_WEEK);
+  const { health, tgd, accuracyM, fitIntervalS, isFNav } = MEANINGS[system](fields);
+  // One literal gives every ephemeris the same compact layout in memory.
+  // deno-fmt-ignore
   return {
-    satellite,
-    toc,
-    toe,
-    iode: iode || 0,
-    ...orbit,
-    ...MEANINGS[system](fields),
-    ...sentAt(toe, sentS, SECONDS_PER_WEEK, toGpsS),
+    satellite, toc, toe, sent: sentAt(toe, sentS, SECONDS_PER_WEEK, toGpsS), iode: fields.iode || 0, af0, af1, af2, tgd,
+    sqrtA, e, m0, deltaN, omega, omega0, omegaDot, i0, iDot, cuc, cus, crc, crs, cic, cis,
+    health, accuracyM, fitIntervalS, isFNav,
   };
 }
 
@@ -124,26 +124,35 @@ const GLONASS_FIT_S = HOUR_S;
 function glonassEphemeris(
   satellite: string,
   date: CalendarTime,
-  { af0, af1, sentS, x, y, z, vx, vy, vz, ax, ay, az, health, ...rest }: Fields<typeof GLONASS_LAYOUT>,
+  fields: Fields<typeof GLONASS_LAYOUT>,
   statedLeapS: number,
 ): GlonassEphemeris | undefined {
+  const { af0, af1, sentS, x, y, z, vx, vy, vz, ax, ay, az, health, healthFlags, accuracyIndex } = fields;
   const positionM = scale([x, y, z], 1000), velocityMps = scale([vx, vy, vz], 1000);
   const accelerationMps2 = scale([ax, ay, az], 1000);
   // Some receivers write a negative channel as an unsigned byte.
-  const channel = rest.channel > 127 ? rest.channel - 256 : rest.channel;
+  const channel = fields.channel > 127 ? fields.channel - 256 : fields.channel;
   const isOrbit = Math.abs(norm(positionM) - 3e7) < 1.5e7 && norm(velocityMps) < 6000 && norm(accelerationMps2) < 0.01;
   if (!isOrbit || !Number.isInteger(channel) || channel < -7 || channel > 24 || !Number.isFinite(health)) return;
   const leapS = leapSecondsOn(date[0], date[1], date[2], statedLeapS), toe = addSeconds(gpsTimeOf(...date), leapS);
+  // deno-fmt-ignore
   return {
-    ...{ satellite, toc: toe, toe, af0, af1, positionM, velocityMps, accelerationMps2, channel },
+    satellite, toc: toe, toe, af0, af1, positionM, velocityMps, accelerationMps2, channel,
     // Bit 2 of the health flags is the word l_n, which warns sooner than B_n does. 999.999999999E+9 means unknown.
-    health: health || (rest.healthFlags < 8 ? rest.healthFlags & 4 : 0),
-    accuracyM: Math.max(GLONASS_ACCURACY_M, GLONASS_ACCURACIES_M[rest.accuracyIndex] ?? 0),
+    health: health || (healthFlags < 8 ? healthFlags & 4 : 0),
+    accuracyM: Math.max(GLONASS_ACCURACY_M, GLONASS_ACCURACIES_M[accuracyIndex] ?? 0),
     fitIntervalS: GLONASS_FIT_S,
     // RINEX 2 counts from the start of the day, and RINEX 3 from that of the week.
-    ...sentAt(toe, sentS, SECONDS_PER_DAY, leapS),
+    sent: sentAt(toe, sentS, SECONDS_PER_DAY, leapS),
   };
 }
+
+/** Filled anew for each record: an object that is built key by key is many times slower to use. */
+const SCRATCH = new Map<unknown, Record<string, number>>(
+  [KEPLER_LAYOUT, GLONASS_LAYOUT].map((
+    layout,
+  ) => [layout, { ...Object.fromEntries(layout.flat().map((name) => [name, NaN])) }]),
+);
 
 const FIRST_LINE = /^([A-Z]?)([ \d]?\d) +(\d+) +(\d+) +(\d+) +(\d+) +(\d+) +(\d\d?(?:\.\d)?)/;
 
@@ -158,7 +167,7 @@ export function parseEphemeris(system: System, lines: readonly string[], statedL
   const date = [fullYear(year), ...rest] as CalendarTime, satellite = satelliteName(system, number);
   if (number === 0 || !isCalendarTime(...date)) return undefined;
   const fieldsOf = <Layout extends readonly (readonly string[])[]>(layout: Layout): Fields<Layout> => {
-    const fields: Record<string, number> = {};
+    const fields = SCRATCH.get(layout)!;
     layout.forEach((names, i) => {
       const numbers = lineNumbers(lines[i] ?? "", first[1] ? 4 : 3, i === 0 ? first[0].length : 0);
       names.forEach((name, place) => fields[name] = numbers[place]);
