@@ -136,7 +136,7 @@ function keplerState(eph: KeplerEphemeris, t: number, sinceToc: number, frameRat
 }
 
 /** An earth-fixed vector in the frame of `travelS` later, the earth having turned meanwhile (the Sagnac effect). */
-export function inArrivalFrame([x, y, z]: Vector3, travelS: number): Vector3 {
+export function inArrivalFrame(vector: Vector3, travelS: number): Vector3 {
   const sin = EARTH_RATE_RADPS * travelS, cos = 1 - sin * sin / 2;
-  return [cos * x + sin * y, cos * y - sin * x, z];
+  return [cos * vector[0] + sin * vector[1], cos * vector[1] - sin * vector[0], vector[2]];
 }

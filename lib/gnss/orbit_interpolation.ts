@@ -5,40 +5,47 @@ import { type SatelliteState, satelliteState } from "./orbit.ts";
 
 const SPAN_S = 30;
 
-/** The `index`-th span from an ephemeris's `toe`. */
+/** The `index`-th span from an ephemeris's `toe`. Each end is x, y, z and the clock, and then their four rates. */
 interface Span {
-  readonly index: number;
-  readonly start: SatelliteState;
-  readonly end: SatelliteState;
+  index: number;
+  readonly start: Float64Array;
+  readonly end: Float64Array;
 }
 
-const latestSpans = new WeakMap<Ephemeris, Span>();
+/** One for each ephemeris, written over as time goes on. */
+const spans = new WeakMap<Ephemeris, Span>();
+
+function fill(end: Float64Array, ephemeris: Ephemeris, index: number): void {
+  const { positionM, clockS, velocityMps, clockDriftSps } = satelliteState(ephemeris, ephemeris.toe, -index * SPAN_S);
+  for (let i = 0; i < 3; i++) end[i] = positionM[i], end[4 + i] = velocityMps[i];
+  end[3] = clockS, end[7] = clockDriftSps;
+}
 
 function spanOf(ephemeris: Ephemeris, index: number): Span {
-  const latest = latestSpans.get(ephemeris);
-  if (latest?.index === index) return latest;
-  const start = latest?.index === index - 1 ? latest.end : satelliteState(ephemeris, ephemeris.toe, -index * SPAN_S);
-  const span = { index, start, end: satelliteState(ephemeris, ephemeris.toe, -(index + 1) * SPAN_S) };
-  latestSpans.set(ephemeris, span);
+  let span = spans.get(ephemeris);
+  if (!span) spans.set(ephemeris, span = { index: NaN, start: new Float64Array(8), end: new Float64Array(8) });
+  if (span.index === index) return span;
+  if (span.index === index - 1) span.start.set(span.end);
+  else fill(span.start, ephemeris, index);
+  fill(span.end, ephemeris, index + 1);
+  span.index = index;
   return span;
 }
 
+const state = new Float64Array(8);
+
 export function interpolatedState(ephemeris: Ephemeris, sinceToeS: number): SatelliteState {
   const index = Math.floor(sinceToeS / SPAN_S), { start, end } = spanOf(ephemeris, index);
-  const { positionM: a, velocityMps: u } = start, { positionM: b, velocityMps: v } = end;
-  // The weights of the whole change, the first rate and the last rate: in the value (p) and in its rate (q).
   const s = sinceToeS / SPAN_S - index, r = 1 - s;
-  const p0 = s * s * (3 - 2 * s), p1 = SPAN_S * s * r * r, p2 = -SPAN_S * s * s * r;
-  const q0 = 6 * s * r / SPAN_S, q1 = r * (1 - 3 * s), q2 = s * (3 * s - 2);
-  const dx = b[0] - a[0], dy = b[1] - a[1], dz = b[2] - a[2], dt = end.clockS - start.clockS;
+  for (let i = 0; i < 4; i++) {
+    const change = end[i] - start[i], first = start[4 + i], last = end[4 + i];
+    state[i] = start[i] + s * (s * (3 - 2 * s) * change + SPAN_S * r * (r * first - s * last));
+    state[4 + i] = 6 * s * r * change / SPAN_S + r * (1 - 3 * s) * first + s * (3 * s - 2) * last;
+  }
   return {
-    positionM: [
-      a[0] + p0 * dx + p1 * u[0] + p2 * v[0],
-      a[1] + p0 * dy + p1 * u[1] + p2 * v[1],
-      a[2] + p0 * dz + p1 * u[2] + p2 * v[2],
-    ],
-    velocityMps: [q0 * dx + q1 * u[0] + q2 * v[0], q0 * dy + q1 * u[1] + q2 * v[1], q0 * dz + q1 * u[2] + q2 * v[2]],
-    clockS: start.clockS + p0 * dt + p1 * start.clockDriftSps + p2 * end.clockDriftSps,
-    clockDriftSps: q0 * dt + q1 * start.clockDriftSps + q2 * end.clockDriftSps,
+    positionM: [state[0], state[1], state[2]],
+    velocityMps: [state[4], state[5], state[6]],
+    clockS: state[3],
+    clockDriftSps: state[7],
   };
 }

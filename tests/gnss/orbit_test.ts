@@ -3,6 +3,7 @@ import { SPEED_OF_LIGHT_MPS } from "../../lib/earth/wgs84.ts";
 import type { Ephemeris, GlonassEphemeris } from "../../lib/gnss/ephemeris.ts";
 import { findMisdated } from "../../lib/gnss/misdated.ts";
 import { satelliteState } from "../../lib/gnss/orbit.ts";
+import { interpolatedState } from "../../lib/gnss/orbit_interpolation.ts";
 import { toSignal } from "../../lib/gnss/signal.ts";
 import { dot, norm, RADIANS_PER_DEGREE, scale, subtract } from "../../lib/numeric/vector3.ts";
 import { reissued } from "../../lib/recording/broadcast.ts";
@@ -22,6 +23,16 @@ Deno.test("in every system, velocity and clock drift are the derivatives of posi
       const [before, now, after] = [0.5, 0, -0.5].map((s) => satelliteState(orbit, addSeconds(orbit.toe, seconds), s));
       assert(norm(subtract(subtract(after.positionM, before.positionM), now.velocityMps)) < 1e-4, orbit.satellite);
       assertAlmostEquals(after.clockS - before.clockS, now.clockDriftSps, 1e-17);
+    }
+  }
+});
+
+Deno.test("the interpolated state is the computed one to 0.2 mm, in any order of asking", () => {
+  for (const orbit of [...ORBITS, geostationary, keplerOrbit("E14", TOE, { e: 0.16, sqrtA: 5289 })]) {
+    for (const seconds of [-1234.5, -15, 0, 15, 20, 45, 1785, 8]) {
+      const [a, b] = [interpolatedState(orbit, seconds), satelliteState(orbit, orbit.toe, -seconds)];
+      assert(norm(subtract(a.positionM, b.positionM)) < 2e-4 && norm(subtract(a.velocityMps, b.velocityMps)) < 2e-5);
+      assert(Math.abs(a.clockS - b.clockS) < 1e-16 && Math.abs(a.clockDriftSps - b.clockDriftSps) < 1e-17);
     }
   }
 });

@@ -2,7 +2,7 @@
 import { addSeconds, type GpsTime, SECONDS_PER_DAY, SECONDS_PER_WEEK, secondsBetween } from "../../earth/time.ts";
 import type { Ephemeris, GlonassEphemeris, KeplerEphemeris } from "../../gnss/ephemeris.ts";
 import { GPS_MINUS_BEIDOU_S, satelliteName, type System } from "../../gnss/systems.ts";
-import { norm, scale } from "../../numeric/vector3.ts";
+import { norm, type Vector3 } from "../../numeric/vector3.ts";
 import { type CalendarTime, fullYear, gpsTimeOf, isCalendarTime, leapSecondsOn } from "../calendar.ts";
 import { lineNumbers } from "./record_numbers.ts";
 
@@ -121,6 +121,11 @@ const GLONASS_ACCURACY_M = 5;
 /** An issue is meant for 15 minutes either way. Twice that bridges one missing issue. */
 const GLONASS_FIT_S = HOUR_S;
 
+/** Not `scale`: once V8 sees that its results live long, it makes all of them costly, in every epoch's loop too. */
+function inMetres(xKm: number, yKm: number, zKm: number): Vector3 {
+  return [1000 * xKm, 1000 * yKm, 1000 * zKm];
+}
+
 function glonassEphemeris(
   satellite: string,
   date: CalendarTime,
@@ -128,8 +133,7 @@ function glonassEphemeris(
   statedLeapS: number,
 ): GlonassEphemeris | undefined {
   const { af0, af1, sentS, x, y, z, vx, vy, vz, ax, ay, az, health, healthFlags, accuracyIndex } = fields;
-  const positionM = scale([x, y, z], 1000), velocityMps = scale([vx, vy, vz], 1000);
-  const accelerationMps2 = scale([ax, ay, az], 1000);
+  const positionM = inMetres(x, y, z), velocityMps = inMetres(vx, vy, vz), accelerationMps2 = inMetres(ax, ay, az);
   // Some receivers write a negative channel as an unsigned byte.
   const channel = fields.channel > 127 ? fields.channel - 256 : fields.channel;
   const isOrbit = Math.abs(norm(positionM) - 3e7) < 1.5e7 && norm(velocityMps) < 6000 && norm(accelerationMps2) < 0.01;

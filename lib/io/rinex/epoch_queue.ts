@@ -1,6 +1,6 @@
-import type { RawEpoch } from "../../gnss/measurements.ts";
-import { systemOf } from "../../gnss/systems.ts";
 import { type GpsTime, secondsBetween } from "../../earth/time.ts";
+import type { RawEpoch, RawObservation } from "../../gnss/measurements.ts";
+import { systemOf } from "../../gnss/systems.ts";
 
 /** How many epochs are held back, so that one that comes late can still take its place. */
 const WINDOW = 100;
@@ -8,10 +8,42 @@ const WINDOW = 100;
 /** What became of an epoch. */
 export type Placement = "in order" | "moved" | "joined" | "repeated" | "too late";
 
+/** An epoch in two lists. Thousands of small objects that wait here would keep the garbage collector busy. */
+interface Packed {
+  readonly time: GpsTime;
+  readonly clockJumped: boolean | undefined;
+  readonly satellites: readonly string[];
+  /** Pseudorange, Doppler and strength of each satellite; NaN where there is none. */
+  readonly values: readonly number[];
+}
+
+function pack({ time, clockJumped, observations }: RawEpoch): Packed {
+  const values = new Array<number>(3 * observations.length);
+  const satellites = observations.map(({ satellite, pseudorangeM, dopplerHz = NaN, cn0DbHz = NaN }, i) => {
+    values[3 * i] = pseudorangeM, values[3 * i + 1] = dopplerHz, values[3 * i + 2] = cn0DbHz;
+    return satellite;
+  });
+  return { time, clockJumped, satellites, values };
+}
+
+function present(value: number): number | undefined {
+  return Number.isNaN(value) ? undefined : value;
+}
+
+function unpack({ time, clockJumped, satellites, values }: Packed): RawEpoch {
+  const observations = satellites.map((satellite, i): RawObservation => ({
+    satellite,
+    pseudorangeM: values[3 * i],
+    dopplerHz: present(values[3 * i + 1]),
+    cn0DbHz: present(values[3 * i + 2]),
+  }));
+  return clockJumped ? { time, observations, clockJumped } : { time, observations };
+}
+
 /** Lets epochs out in strictly increasing time. One with a wild future date waits here and holds up no other. */
 export class EpochQueue {
-  readonly #held: RawEpoch[] = [];
-  #released: RawEpoch[] = [];
+  readonly #held: Packed[] = [];
+  readonly #released: Packed[] = [];
   #lastReleased: GpsTime | undefined;
 
   add(epoch: RawEpoch): Placement {
@@ -21,14 +53,13 @@ export class EpochQueue {
     while (at > 0 && secondsBetween(held[at - 1].time, epoch.time) < 0) at--;
     if (at > 0 && secondsBetween(held[at - 1].time, epoch.time) === 0) {
       // Some converters write each satellite system as a record of its own.
-      const { observations } = held[at - 1], systems = new Set(observations.map((o) => systemOf(o.satellite)));
+      const first = unpack(held[at - 1]), systems = new Set(held[at - 1].satellites.map(systemOf));
       const added = epoch.observations.filter(({ satellite }) => !systems.has(systemOf(satellite)));
-      held[at - 1] = { ...held[at - 1], observations: [...observations, ...added] };
+      held[at - 1] = pack({ ...first, observations: [...first.observations, ...added] });
       return added.length === epoch.observations.length ? "joined" : "repeated";
     }
     const inOrder = at === held.length;
-    if (inOrder) held.push(epoch);
-    else held.splice(at, 0, epoch);
+    held.splice(at, 0, pack(epoch));
     if (held.length > WINDOW) {
       this.#lastReleased = held[0].time;
       this.#released.push(held.shift()!);
@@ -43,8 +74,6 @@ export class EpochQueue {
 
   /** The epochs released since the last call. */
   take(): RawEpoch[] {
-    const epochs = this.#released;
-    this.#released = [];
-    return epochs;
+    return this.#released.splice(0).map(unpack);
   }
 }
