@@ -20,18 +20,33 @@ interface Issue {
   readonly toS: number;
   readonly sentS: number;
   readonly isHealthy: boolean;
-  readonly isFNav: boolean;
+  /** Serves only while no other issue is valid. */
+  readonly isFallback: boolean;
 }
 
 function secondsOf({ week, towS }: GpsTime): number {
   return week * SECONDS_PER_WEEK + towS;
 }
 
-function issueOf(ephemeris: Ephemeris): Issue {
+/** A file may have a BeiDou satellite only from later on. This long before its `toe`, an issue is some metres off. */
+const EARLY_BEIDOU = { leadS: 9000, accuracyM: 10 };
+
+function issuesOf(ephemeris: Ephemeris): Issue[] {
   const toeS = secondsOf(ephemeris.toe), [from, to] = validSpanS(ephemeris);
   const sentS = ephemeris.sent ? secondsOf(ephemeris.sent) : NaN;
-  const isHealthy = ephemeris.health === 0, isFNav = !isGlonass(ephemeris) && ephemeris.isFNav === true;
-  return { ephemeris, isHealthy, isFNav, toeS, fromS: toeS + from - SLACK_S, toS: toeS + to + SLACK_S, sentS };
+  const isHealthy = ephemeris.health === 0, isFallback = !isGlonass(ephemeris) && ephemeris.isFNav === true;
+  const issue = {
+    ephemeris,
+    isHealthy,
+    isFallback,
+    toeS,
+    fromS: toeS + from - SLACK_S,
+    toS: toeS + to + SLACK_S,
+    sentS,
+  };
+  if (systemOf(ephemeris.satellite) !== "C") return [issue];
+  const early = { ...ephemeris, accuracyM: Math.max(ephemeris.accuracyM, EARLY_BEIDOU.accuracyM) };
+  return [issue, { ...issue, ephemeris: early, isFallback: true, fromS: toeS - EARLY_BEIDOU.leadS, toS: issue.fromS }];
 }
 
 /** The issue whose `toe` is nearest, and for Galileo the latest whose `toe` has passed. A warning wins a tie. */
@@ -74,8 +89,8 @@ class Timeline {
 
   #chooseAt(timeS: number): void {
     const issues = this.issues;
-    let choice = chooseAmong(issues.filter(({ isFNav }) => !isFNav), timeS);
-    if (choice === "stale ephemeris") choice = chooseAmong(issues.filter(({ isFNav }) => isFNav), timeS);
+    let choice = chooseAmong(issues.filter(({ isFallback }) => !isFallback), timeS);
+    if (choice === "stale ephemeris") choice = chooseAmong(issues.filter(({ isFallback }) => isFallback), timeS);
     let untilS = Infinity;
     const consider = (changeS: number): void => {
       if (changeS > timeS && changeS < untilS) untilS = changeS;
@@ -97,7 +112,7 @@ export class EphemerisStore {
   readonly #timelines = new Map<string, Timeline>();
 
   constructor(ephemerides: readonly Ephemeris[]) {
-    for (const issue of ephemerides.map(issueOf).sort((a, b) => a.toeS - b.toeS)) {
+    for (const issue of ephemerides.flatMap(issuesOf).sort((a, b) => a.toeS - b.toeS)) {
       const { satellite } = issue.ephemeris;
       if (!this.#timelines.has(satellite)) this.#timelines.set(satellite, new Timeline());
       this.#timelines.get(satellite)!.issues.push(issue);

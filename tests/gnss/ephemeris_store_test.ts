@@ -23,7 +23,7 @@ const STALE = "stale ephemeris", SICK = { health: 63 };
 
 Deno.test("each system's ephemerides hold for their own span", () => {
   for (
-    const [name, from, to] of [["G01", -120, 120], ["J02", -60, 60], ["C20", -60, 180], ["E01", -30, 240], [
+    const [name, from, to] of [["G01", -120, 120], ["J02", -60, 60], ["E01", -30, 240], [
       "R01",
       -30,
       30,
@@ -31,6 +31,13 @@ Deno.test("each system's ephemerides hold for their own span", () => {
   ) {
     assertEquals(choices([issue(name, 0)], from - 1, from, to, to + 1), [STALE, 0, 0, STALE], name);
   }
+});
+
+Deno.test("a BeiDou issue holds from an hour before its time, and earlier with a worse accuracy", () => {
+  const store = new EphemerisStore([issue("C20", 0)]);
+  const accuracies = [-151, -150, -61, -60, 180, 181].map((minutes) => store.choose("C20", at(minutes)))
+    .map((choice) => typeof choice === "string" ? choice : choice.accuracyM);
+  assertEquals(accuracies, [STALE, 10, 10, 2, 2, STALE]);
 });
 
 Deno.test("Galileo takes the latest issue whose time has come, and F/NAV only for want of I/NAV", () => {
@@ -57,7 +64,7 @@ Deno.test("the store knows its systems, and a kept choice is always the one that
   assertEquals(new EphemerisStore(["J02", "E01", "G01"].map((name) => issue(name, 0))).systems, "GEJ");
   const minutes = fc.integer({ min: 0, max: 40 }).map((n) => 10 * n);
   const records = fc.array(fc.tuple(minutes, fc.option(minutes, { nil: undefined }), fc.nat(4)), { minLength: 1 });
-  const property = fc.property(fc.constantFrom("G01", "E01", "C20"), records, (name, rows) => {
+  const property = fc.property(fc.constantFrom("G01", "E01", "J02"), records, (name, rows) => {
     const issues = rows.map(([toe, sent, kind]) => issue(name, toe, sent, [SICK, { isFNav: true as const }][kind]));
     const times = Array.from({ length: 120 }, (_, i) => 5 * i - 100);
     assert(choices(issues, ...times).every((choice, i) => choice === choices(issues, times[i])[0]));

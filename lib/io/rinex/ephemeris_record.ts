@@ -121,7 +121,6 @@ const GLONASS_ACCURACY_M = 5;
 /** An issue is meant for 15 minutes either way. Twice that bridges one missing issue. */
 const GLONASS_FIT_S = HOUR_S;
 
-/** Not `scale`: once V8 sees that its results live long, it makes all of them costly, in every epoch's loop too. */
 function inMetres(xKm: number, yKm: number, zKm: number): Vector3 {
   return [1000 * xKm, 1000 * yKm, 1000 * zKm];
 }
