@@ -31,10 +31,9 @@ function baseName(path: string): string {
  * keeps only the files' names.
  */
 export function withoutFolders(message: string): string {
-  return message.replace(
-    /^(?:[A-Za-z]:|[~.]*)[\\/].*?(?=: )|^.*?\.\w+(?=: )/s,
-    (paths) => paths.split(/(?<=\.\w+), |, (?=[\\/]|[A-Za-z]:)/).map(baseName).join(", "),
-  );
+  const end = message.indexOf(": "), names = message.slice(0, Math.max(0, end));
+  if (!/(^|, )([A-Za-z]+:|[~.]*)[\\/]/.test(names)) return message;
+  return names.split(/(?<=\.\w+), |, (?=[\\/]|[A-Za-z]+:)/).map(baseName).join(", ") + message.slice(end);
 }
 
 function sectionsOf(recording: LoggedRecording): ReportContent["sections"] {

@@ -88,7 +88,7 @@ function planOf(epoch: ProcessedEpoch): HypothesisPlan | undefined {
 }
 
 function modelFileOf({ A, D, l, labels }: LinearModel, { time }: ProcessedEpoch): unknown {
-  const short = (row: readonly number[]) => row.map((value) => value && rounded(value, MODEL_DIGITS));
+  const short = (row: readonly number[]) => row.map((value) => rounded(value, MODEL_DIGITS));
   const description = `The pseudoranges alone at ${formatGpsTime(time)} GPS time, in metres. ` +
     "The unknowns are east, north, up and the clocks.";
   return { description, labels, A: A.map(short), D: D.map(short), l: short(l) };

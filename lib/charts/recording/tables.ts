@@ -15,7 +15,7 @@ const MEANINGS: Readonly<Record<EpochStatus, string>> = {
 
 const MOST_PAIRS = 8;
 /** Forty satellites make 780 pairs an epoch, so many satellites get a sparser sample. */
-const MOST_CORRELATIONS = 25_000;
+const MOST_CORRELATIONS = 12_000;
 
 export function statusTable({ summary: { statuses, epochs } }: LoggedRecording): Table {
   const rows = EPOCH_STATUSES.filter((status) => statuses[status] > 0)

@@ -64,12 +64,14 @@ class Maxima extends Map<string, Float64Array> {
   }
 }
 
+const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
 /** To `digits` significant digits, which keeps the page small; null unless it is finite. */
 export function rounded(value: number, digits: number): number | null {
   if (!Number.isFinite(value)) return null;
-  const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
-  if (decimals < 0 || decimals > 22) return +value.toPrecision(digits);
-  return Math.round(value * 10 ** decimals) / 10 ** decimals;
+  if (value === 0 || value === 1) return value;
+  const power = POWERS[digits - 1 - Math.floor(Math.log10(Math.abs(value)))];
+  return power ? Math.round(value * power) / power : +value.toPrecision(digits);
 }
 
 function coordinatesOf(place: Place | null | undefined): Coordinates | null {

@@ -3,9 +3,7 @@ import type { EpochDetails } from "./content.ts";
 import type { Rows } from "./data.ts";
 import { type EpochLog, rounded } from "./epoch_log.ts";
 
-/** With the drawings and the script, these keep a page under 10 MB. */
 const ROW_BYTES = 3.8e6;
-const DETAIL_BYTES = 4.6e6;
 const SAMPLES = 16;
 
 /** In ASCII, so that its length is its size, and without "<", so that nothing in it can end its element. */
@@ -42,14 +40,14 @@ function detailLine(details: EpochDetails): string {
 }
 
 /** A line of JSON for each epoch that keeps its details, and the rows of those epochs. */
-export function packDetails(log: EpochLog): { detailed: number[]; lines: string[] } {
+export function packDetails(log: EpochLog, mostBytes: number): { detailed: number[]; lines: string[] } {
   const known = new Map<number, string>();
   for (;; log.halveDetails()) {
     const kept = log.detailed();
     const lineOf = ({ row, details }: typeof kept[number]): string =>
       known.get(row) ?? known.set(row, detailLine(details())).get(row)!;
     const fits = (some: typeof kept): boolean =>
-      some.reduce((bytes, one) => bytes + lineOf(one).length, 0) * kept.length <= DETAIL_BYTES * some.length;
+      some.reduce((bytes, one) => bytes + lineOf(one).length, 0) * kept.length <= mostBytes * some.length;
     // A sample comes first, to spare working out details that would then be dropped.
     const sample = kept.filter((_, i) => i % Math.ceil(kept.length / SAMPLES) === 0);
     if (kept.length <= 1 || (fits(sample) && fits(kept))) {

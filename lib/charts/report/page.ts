@@ -8,6 +8,9 @@ import { button, hasContent, isLive, listHtml, mergingNote, partHtml, valueKeys 
 import { pageScript } from "./script.ts";
 import { STYLE } from "./style.ts";
 
+/** For the epochs and the drawings. The script and the sentences add about 0.1 MB. */
+const PAGE_BYTES = 8.5e6;
+
 /** The browser itself refuses every request, except for the pictures of a map. */
 function policy(hasTrack: boolean): string {
   return `default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:${
@@ -45,7 +48,7 @@ function thinningNote(log: EpochLog, { rows, detailed }: PageData): string {
 export function reportHtml(log: EpochLog, content: ReportContent): string {
   const { title, timeLabel, opening, warnings = [] } = content,
     allParts = content.sections.flatMap(({ parts }) => parts);
-  const { rows, json } = packRows(log, valueKeys(allParts)), { detailed, lines } = packDetails(log);
+  const { rows, json } = packRows(log, valueKeys(allParts));
   const sections = content.sections.map(({ title, parts }) => ({
     heading: escapeMarkup(title),
     id: title.toLowerCase().replace(/\W+/g, "-").replace(/^/, "on-"),
@@ -53,10 +56,11 @@ export function reportHtml(log: EpochLog, content: ReportContent): string {
   })).filter(({ parts }) => parts.length > 0);
   const parts = sections.flatMap(({ parts }) => parts.filter(isLive));
   const states = allParts.find((part) => part.kind === "lanes")?.states ?? [];
-  const rest = { title, timeLabel, fileStem: content.fileStem, parts, states, detailed };
   const body = sections.map(({ heading, id, parts }) =>
     `<h2 id="${id}">${heading}</h2>\n${parts.map((part) => partHtml(part, rows, timeLabel)).join("\n")}`
-  );
+  ).join("\n");
+  const { detailed, lines } = packDetails(log, PAGE_BYTES - json.length - body.length);
+  const rest = { title, timeLabel, fileStem: content.fileStem, parts, states, detailed };
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -76,7 +80,7 @@ ${listHtml(warnings, "warnings")}
 ${thinningNote(log, { ...rest, rows })}
 <nav>${sections.map(({ heading, id }) => `<a href="#${id}">${heading}</a>`).join(" ")}</nav>
 ${parts.length > 0 ? TIME_CONTROLS : ""}
-${body.join("\n")}
+${body}
 </main>
 ${PICKED_EPOCH}
 <script type="application/json" id="data">{"rows":${json},${embeddedJson(rest).slice(1)}</script>

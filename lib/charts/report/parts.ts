@@ -38,6 +38,7 @@ export function keysOf(part: LivePart, rows: Rows): Key[] {
     return part.states.filter((_, i) => rows.lanes.some(({ states }) => states.includes(`${i}`)));
   }
   if (part.kind === "lines") {
+    if (part.lines.length === 1 && !part.thresholds && part.lines[0].label === part.title.toLowerCase()) return [];
     const dashed = [...new Set(part.thresholds?.map(({ label }) => label))].join(", ");
     return [
       ...linesOf(part, rows),

@@ -23,13 +23,14 @@ export function factList(facts: readonly (readonly [string, string])[]): string 
 
 /** What the time charts show in a row: a value, or its range if the row stands for several epochs. */
 export function plottedFacts({ parts, rows }: PageData, row: number): [string, string][] {
-  return parts.flatMap((part) =>
-    part.kind !== "lines" ? [] : linesOf(part, rows).flatMap(({ label, low, high = low }): [string, string][] => {
+  return parts.flatMap((part): [string, string][] => {
+    if (part.kind !== "lines") return [];
+    const values = linesOf(part, rows).flatMap(({ label, low, high = low }) => {
       if (low[row] === null) return [];
-      const range = [...new Set([formatNumber(low[row]), formatNumber(high[row]!)])];
-      return [[`${part.title}: ${label}`, range.join(" to ")]];
-    })
-  );
+      return `${label} ${[...new Set([formatNumber(low[row]), formatNumber(high[row]!)])].join(" to ")}`;
+    });
+    return values.length > 0 ? [[`${part.title}, ${part.yLabel}`, values.join("; ")]] : [];
+  });
 }
 
 export function testTable({ columns, rows }: NonNullable<EpochDetails["tests"]>): string {

@@ -30,7 +30,7 @@ export function circle(x: number, y: number, radius: number, style: string): str
 export function stroked(color: string, width: number): string {
   return `stroke="${
     escaped(color)
-  }" stroke-width="${width}" fill="none" stroke-linecap="round" stroke-linejoin="round"`;
+  }" stroke-width="${width}" fill="none" stroke-linecap="round" stroke-linejoin="bevel"`;
 }
 
 /** The steps of a line that breaks at each null. With round caps, a lone point shows as a dot. */
