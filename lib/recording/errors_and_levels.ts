@@ -23,8 +23,8 @@ function cellOf(valueM: number): number {
 
 /** The protection levels in one direction, and the true errors where a reference gives them, in bounded memory. */
 export class ErrorsAndLevels {
-  readonly errorsM: RegularSample<number> = new RegularSample(MOST_KEPT);
-  readonly levelsM: RegularSample<number> = new RegularSample(MOST_KEPT);
+  readonly errorsM: RegularSample<number> = new RegularSample();
+  readonly levelsM: RegularSample<number> = new RegularSample();
   /** Of the epochs with both an error and a level: how many there are, and how many are beyond their level. */
   compared = 0;
   beyond = 0;
@@ -35,12 +35,12 @@ export class ErrorsAndLevels {
   add(signedErrorM: number | null, levelM: number | null): void {
     const hasLevel = levelM !== null && levelM < Infinity;
     if (hasLevel) {
-      this.levelsM.add(levelM);
+      this.levelsM.add(levelM, MOST_KEPT);
       this.#largestLevelM = Math.max(this.#largestLevelM, levelM);
     }
     if (signedErrorM === null) return;
     const errorM = Math.abs(signedErrorM);
-    this.errorsM.add(errorM);
+    this.errorsM.add(errorM, MOST_KEPT);
     this.#largestErrorM = Math.max(this.#largestErrorM, errorM);
     if (hasLevel) this.#compare(errorM, levelM);
   }

@@ -4,19 +4,10 @@ export class RegularSample<Item> {
   stride = 1;
   /** Of all items, kept or not. */
   count = 0;
-  readonly #most: number;
 
-  /** `most` is even. */
-  constructor(most: number) {
-    this.#most = most;
-  }
-
-  add(item: Item): void {
-    if (this.count++ % this.stride !== 0) return;
-    if (this.items.length === this.#most) {
-      this.items = this.items.filter((_, i) => i % 2 === 0);
-      this.stride *= 2;
-    }
-    this.items.push(item);
+  /** Adds an item, and thins the sample until it holds at most `most`. */
+  add(item: Item, most: number): void {
+    if (this.count++ % this.stride === 0) this.items.push(item);
+    for (; this.items.length > most; this.stride *= 2) this.items = this.items.filter((_, i) => i % 2 === 0);
   }
 }

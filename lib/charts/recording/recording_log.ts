@@ -8,7 +8,10 @@ import type { RecordingSummary } from "../../recording/summary.ts";
 import { EpochLog } from "../report/epoch_log.ts";
 import { reportEpoch, testRatio } from "./report_epoch.ts";
 
-const MOST_SAMPLED = 700;
+// Both the work on a kept epoch and the memory that it holds grow with its satellites, so the limits count those.
+const SAMPLED_SATELLITES = 8_000;
+/** A longer recording takes longer to solve anyway, and gets one more for each epoch, up to the second figure. */
+const DETAILED_SATELLITES = [12_000, 28_000];
 
 function countInto<Key>(counts: Map<Key, number>, key: Key): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
@@ -16,7 +19,7 @@ function countInto<Key>(counts: Map<Key, number>, key: Key): void {
 
 export class RecordingLog {
   readonly epochs: EpochLog = new EpochLog();
-  readonly sample: RegularSample<ProcessedEpoch> = new RegularSample(MOST_SAMPLED);
+  readonly sample: RegularSample<ProcessedEpoch> = new RegularSample();
   readonly episodes: Episodes = new Episodes();
   readonly horizontal: ErrorsAndLevels = new ErrorsAndLevels();
   readonly vertical: ErrorsAndLevels = new ErrorsAndLevels();
@@ -27,11 +30,15 @@ export class RecordingLog {
   /** The epochs that exclude something although their global test accepts. */
   quietExclusions = 0;
   hasSuddenMdb = false;
+  #satellites = 0;
   #skies: EpochSatellite[][] | undefined;
 
   add(epoch: ProcessedEpoch): void {
-    this.epochs.add(reportEpoch(epoch));
-    this.sample.add(epoch);
+    const count = this.sample.count + 1, [least, most] = DETAILED_SATELLITES;
+    this.#satellites += epoch.used.length + epoch.excluded.length;
+    const perEpoch = Math.max(8, this.#satellites / count);
+    this.epochs.add(reportEpoch(epoch), Math.min(least + count, most) / perEpoch);
+    this.sample.add(epoch, SAMPLED_SATELLITES / perEpoch);
     this.episodes.add(epoch);
     this.horizontal.add(epoch.errorHM, epoch.hplM);
     this.vertical.add(epoch.errorVM, epoch.vplM);

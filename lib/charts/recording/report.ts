@@ -4,8 +4,7 @@ import { reportHtml } from "../report/page.ts";
 import type { Table } from "../table.ts";
 import { noiseFigure, skyFigure, stanfordFigure } from "./figures.ts";
 import { openingOf } from "./opening.ts";
-import type { ThinnedEpochs } from "../../recording/thinned_epochs.ts";
-import { type LoggedRecording, RecordingLog } from "./recording_log.ts";
+import type { LoggedRecording } from "./recording_log.ts";
 import { episodeTable, pairTable, percentileTable, satelliteTable, statusTable } from "./tables.ts";
 import {
   ERROR_SHARES,
@@ -63,11 +62,7 @@ function sectionsOf(recording: LoggedRecording): ReportContent["sections"] {
   ];
 }
 
-export function reportPage(
-  given: LoggedRecording | { summary: LoggedRecording["summary"]; thinned: ThinnedEpochs },
-): string {
-  const recording = { summary: given.summary, log: "log" in given ? given.log : new RecordingLog() };
-  if ("thinned" in given) { for (const epoch of given.thinned.gravest) recording.log.add(epoch); }
+export function reportPage(recording: LoggedRecording): string {
   const { name, markerName, warnings } = recording.summary;
   return reportHtml(recording.log.epochs, {
     title: `Faults in ${markerName || baseName(name)}`,

@@ -5,7 +5,7 @@ import { EPOCH_STATUSES, type EpochStatus } from "../../recording/epoch.ts";
 import type { EpochDetails, Place, ReportEpoch } from "./content.ts";
 import type { Coordinates, Lane, Rows, Series } from "./data.ts";
 
-/** Both are even, so that a full log merges in pairs. */
+/** Even, so that a full log merges in pairs. */
 const MOST_ROWS = 12_000;
 const MOST_DETAILED = 1_500;
 /** Of values, and of lanes. Labels that come and go could otherwise grow without end. */
@@ -94,10 +94,11 @@ export class EpochLog {
   readonly #lanes = new Maxima();
   readonly #statuses = new Maxima();
 
-  add(epoch: ReportEpoch): void {
+  /** A caller whose details are slow to work out, or hold much memory, may ask for fewer to be kept. */
+  add(epoch: ReportEpoch, mostDetailed: number = MOST_DETAILED): void {
     const { timeS, status, reason, warning, place, truePlace, values, lanes = [], details } = epoch;
     if (this.#epochs === MOST_ROWS * this.#stride) this.halveRows();
-    if (this.#epochs === MOST_DETAILED * this.#detailStride) this.halveDetails();
+    while (this.#epochs >= Math.min(mostDetailed, MOST_DETAILED) * this.#detailStride) this.halveDetails();
     const index = this.#epochs++, severity = epoch.severity ?? 0;
     const gravity = BY_GRAVITY.indexOf(status) + (warning ? BY_GRAVITY.length : 0);
 

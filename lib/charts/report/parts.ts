@@ -65,6 +65,7 @@ const TRACK_CONTROLS = `<div class="controls">
 ${button("map-in", "+", "Zoom the track in")}${button("map-out", "−", "Zoom the track out")}
 ${button("map-whole", "Whole track")}${button("save-geojson", "Save GeoJSON")}${button("save-kml", "Save KML")}
 <label><input type="checkbox" autocomplete="off"> Load a map (tells its server where the track is)</label></div>
+<p class="caption on-screen">Drag to pan and scroll to zoom, or use Shift with the arrow keys, and + and −.</p>
 <p class="caption tile-source"><label>Address of the tiles <input type="url" value="${TILE_ADDRESS}"></label>
 <span class="tile-failure" role="alert" hidden>Some tiles did not load. Check the connection, or give another server's
 address.</span> The default map is © <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors.</p>`;

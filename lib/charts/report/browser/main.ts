@@ -71,8 +71,6 @@ export function startReport(): void {
   const keys = {
     "ArrowLeft": actions.previous,
     "ArrowRight": actions.next,
-    ",": actions.previous,
-    ".": actions.next,
     "p": actions["previous-trouble"],
     "n": actions["next-trouble"],
     "+": actions.in,

@@ -110,12 +110,15 @@ export function attachTrack(holder: HTMLElement, title: string, state: PageState
     "=": () => move(2),
     "-": () => move(0.5),
     "0": showWhole,
+  };
+  const pans: Record<string, () => void> = {
     "ArrowLeft": () => move(1, [0, 0], [60, 0]),
     "ArrowRight": () => move(1, [60, 0], [0, 0]),
     "ArrowUp": () => move(1, [0, 0], [0, 60]),
     "ArrowDown": () => move(1, [0, 60], [0, 0]),
   };
-  holder.onkeydown = (event) => obey(event, keys);
+  // The arrows alone step through the epochs here too.
+  holder.onkeydown = (event) => obey(event, event.shiftKey ? { ...keys, ...pans } : keys);
   return { "map-in": keys["+"], "map-out": keys["-"], "map-whole": showWhole };
 }
 
