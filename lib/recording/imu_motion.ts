@@ -132,14 +132,21 @@ export class MotionCheck {
     );
   }
 
-  /** The median share of a stretch's motion that a reading leaves unexplained. NaN on fewer than `fewest` stretches. */
-  #misfit({ gyroScale, isMirrored, shiftS }: Reading, fewest: number): number {
-    const covered = this.#covered(shiftS);
+  /**
+   * The median share of a stretch's motion that a reading leaves unexplained. NaN on fewer than `fewest` stretches, and
+   * as soon as it is clear that the median is above `toBeat`.
+   */
+  #misfit({ gyroScale, isMirrored, shiftS }: Reading, fewest: number, toBeat: number = Infinity): number {
+    const covered = this.#covered(shiftS), shares: number[] = [];
     if (covered.length < fewest) return NaN;
-    return median(covered.map(({ timesS, swings, energy, sensed }) => {
-      const history = sensed.get(gyroScale)!;
-      return mismatch(swings, swingsOf(timesS.map((timeS) => history.at(timeS - shiftS)), timesS), isMirrored) / energy;
-    }));
+    let above = 0;
+    for (const { timesS, swings, energy, sensed } of covered) {
+      const history = sensed.get(gyroScale)!, integrals = timesS.map((timeS) => history.at(timeS - shiftS));
+      const share = mismatch(swings, swingsOf(integrals, timesS), isMirrored) / energy;
+      if (share > toBeat && ++above > covered.length / 2) return NaN;
+      shares.push(share);
+    }
+    return median(shares);
   }
 
   /** A warning if the file, read as stated, does not fit the motion. GPS time is `leapS` ahead of UTC. */
@@ -149,7 +156,7 @@ export class MotionCheck {
     let least = Math.min(MISFIT.likely, stated / 2);
     let cause = hasDoppler && stated > MISFIT.foreign ? "gyros' axes are not the accelerometers'" : undefined;
     for (const [change, words] of [...MISREADINGS, ...shiftedReadings(hasDoppler ? 0 : LAG_S, leapS)]) {
-      const misfit = this.#misfit({ ...STATED, ...change }, fewest);
+      const misfit = this.#misfit({ ...STATED, ...change }, fewest, least);
       if (misfit < least) least = misfit, cause = words;
     }
     if (!cause) return [];

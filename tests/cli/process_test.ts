@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { epochsCsv, paperScenario, processRecording, simulateRecording } from "../../lib/mod.ts";
 import { exists, listFiles } from "../../lib/io/host/files.ts";
-import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
+import { assert, assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
 import { assertRefused, navfault } from "./run_cli.ts";
 import { inTempFolder } from "../temp_folder.ts";
 
@@ -18,12 +18,18 @@ Deno.test("simulate and process write what the library gives", () =>
     const processed = await navfault([...suggested, "--inject", "G03:+90@50", "--monitor", "aime"], { cwd });
     assertStringIncludes(processed.stdout, "Excluded: G03 (10 epochs)");
 
-    const { files, config } = simulateRecording(paperScenario(overrides));
-    const { epochs } = await processRecording(files, { ...config, inject: ["G03:+90@50"], monitor: "aime" });
+    const { files, config, reference } = simulateRecording(paperScenario(overrides));
+    const { epochs } = await processRecording({ ...files, reference }, {
+      ...config,
+      inject: ["G03:+90@50"],
+      monitor: "aime",
+    });
     assertEquals(await Deno.readTextFile(join(cwd, "sim/result/epochs.csv")), epochsCsv(epochs));
     assertStringIncludes(await Deno.readTextFile(join(cwd, "sim/result/report.html")), "<svg");
 
-    await navfault(["process", ...INPUTS, "--dynamics", "none", "--no-report", "--out", "quick"], { cwd });
+    const quick = ["process", ...INPUTS, "--dynamics", "none", "--no-report", "--systems", "G", "--out", "quick"];
+    const scored = await navfault([...quick, "--reference", "sim/truth.csv"], { cwd });
+    assertMatch(scored.stdout, /in 60 epochs:\n  horizontal: median \d\.\d\d m, 95 % .* in 0 of the \d+ epochs/);
     assertEquals(await listFiles(join(cwd, "quick")), ["epochs.csv"]);
 
     await Deno.writeTextFile(join(cwd, "bad.json"), '{ "maskDeg": 95 }');
@@ -32,10 +38,13 @@ Deno.test("simulate and process write what the library gives", () =>
       [["--config", "bad.json"], "bad.json: maskDeg"],
       [["--imu", "sim"], "sim: is a folder"],
       [["--imu", "sim/simulated.nav"], "sim/simulated.nav"],
+      [["--reference", "-33.9,151.2"], "a place needs three"],
+      [["--reference", "-151.2,33.9,20"], "-151.2, 33.9, 20 is no place on earth"],
+      [["--imu", "\x1b[2J\x9b\u202e.csv"], "navfault: \\u001b[2J\\u009b\\u202e.csv: there is no such file"],
       [["--monitor", "amie"], "aime"],
     ] as const;
-    for (const [options, words] of refusals) {
+    await Promise.all(refusals.map(async ([options, words]) => {
       assertRefused(await navfault(["process", ...INPUTS, ...options, "--out", "refused"], { cwd }), words);
       assert(!await exists(join(cwd, "refused/epochs.csv")));
-    }
+    }));
   }));

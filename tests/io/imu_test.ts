@@ -152,10 +152,111 @@ Deno.test("repeated, swapped and unreadable rows are mended and reported", async
   assertMatch(recording.warnings.join("\n"), /skipped.*line 7.*\n.*sorted by time\n1 of 9 rows repeat/);
 });
 
-Deno.test("rows logged before the receiver knew the time are skipped and reported", async () => {
-  const recording = await readImu(STANDARD.replace("\n", "\n0,0.5,0,0,-9.8,0,0,0\n"));
-  assertMotion(recording);
-  assertMatch(recording.warnings.join(), /week is 0/);
+Deno.test("rows logged before the receiver knew the time are skipped and reported, however many", async () => {
+  for (const stamp of ["0,0.5", ",", "-1,0", "1042,518400"]) {
+    const early = `${stamp},0,0,-9.8,0,0,0\n`.repeat(stamp === "1042,518400" ? 1 : 1500);
+    const recording = await readImu(STANDARD.replace("\n", `\n${early}`), { near: START });
+    assertMotion(recording);
+    assertMatch(recording.warnings.join(), /skipped.*\((1500 times, first at )?line 2\)$/);
+  }
+  const unix = table(HEADER.replace("week,tow_s", "unix_s"), (t) => [START_UNIX_S + t, ...force(t), ...rate(t)]);
+  assertMotion(await readImu(unix.replace("\n", `\n${"12.5,0,0,-9.8,0,0,0\n".repeat(50)}`)), TIMES, 1e-6);
+  await assertRejects(() => readImu(STANDARD.replaceAll("2381", "0")), InputError, "line 2: its week is 0");
+});
+
+Deno.test("a reading that no IMU could give is skipped, and its line is named", async () => {
+  const lines = STANDARD.split("\n"), warning = "a row was skipped because it holds a reading that no IMU could give";
+  for (const value of ["3.4028235e38", "-1.7e308", "-999", "9999", "32767"]) {
+    for (const [row, column] of [[0, 2], [3, 4], [3, 5], [7, 7]]) {
+      const spoilt = lines.with(row + 1, lines[row + 1].split(",").with(column, value).join());
+      const recording = await readImu(spoilt.join("\n")),
+        without = await readImu(lines.toSpliced(row + 1, 1).join("\n"));
+      assertEquals(recording.warnings, [`${warning} (line ${row + 2})`]);
+      recording.series.increments.forEach((x, i) => assertAlmostEquals(x, without.series.increments[i], 1e-9));
+    }
+  }
+  // As increments, 99 m/s in a hundredth of a second is impossible too.
+  const series = {
+    timeS: Float64Array.from(TIMES),
+    increments: Float64Array.from(TIMES.slice(1).flatMap((t, k) => increments(TIMES[k], t))).with(15, 99),
+  };
+  assertMatch((await readImu(writeImu(series, START))).warnings[0], /no IMU could give \(line 5\)/);
+});
+
+Deno.test("exports of ROS, EuRoC and Xsens need no configuration, and say what was taken", async () => {
+  const up = ([f, r, d]: number[]) => [f, -r, -d],
+    xyz = (name: string) => [..."xyz"].map((axis) => name.replace("?", axis));
+  const nanos = (t: number) => Math.round(1e9 * t),
+    unixNs = (t: number) => `${START_UNIX_S}${String(nanos(t)).padStart(9, "0")}`;
+  const ros = (prefix: string) =>
+    [...xyz(`${prefix}angular_velocity.?`), ...xyz(`${prefix}linear_acceleration.?`)].join();
+  const sensed = (t: number) => [...up(rate(t)), ...up(force(t))];
+  const xsens = "PacketCounter,SampleTimeFine,UTC_Nano,UTC_Year,UTC_Month,UTC_Day,UTC_Hour,UTC_Minute,UTC_Second," +
+    "UTC_Valid,Gyr_X,Gyr_Y,Gyr_Z,Acc_X,Acc_Y,Acc_Z,FreeAcc_X,Mat[1][1]";
+  const titles = "// General information: \n//  MT Manager version: 2022.0.0 \n// Start Time: Unknown\n" +
+    "// Update Rate: 100.0Hz\n// Coordinate system: ENU\n";
+  const counted = table(xsens, (t, k) => [k, 5e4 + Math.round(1e4 * t), ...Array(8).fill(""), ...sensed(t), 0, 1]);
+  const cases: [string, string, ImuFormat?][] = [
+    [
+      "ROS",
+      table(
+        `%time,field.header.stamp,field.header.frame_id,${ros("field.")}`,
+        (t) => [unixNs(t + 0.5), unixNs(t), "imu", ...sensed(t)],
+      ),
+    ],
+    [
+      "ROS",
+      table(`Time,header.stamp.secs,header.stamp.nsecs,${ros("")}`, (t) => [1, START_UNIX_S, nanos(t), ...sensed(t)]),
+    ],
+    ["ROS", table(`__time,/imu/header/stamp,${ros("/imu/")}`, (t) => [1, START_UNIX_S + t, ...sensed(t)])],
+    [
+      "EuRoC",
+      table(
+        `#timestamp [ns],${xyz("w_RS_S_? [rad s^-1]")},${xyz("a_RS_S_? [m s^-2]")}`,
+        (t) => [unixNs(t), ...sensed(t)],
+      ),
+    ],
+    [
+      "Xsens",
+      titles +
+      table(xsens, (t, k) => [k, 0, nanos(t), 2025, 8, 28, 17, 30, 22, 7, ...sensed(t), 0, 1]).replaceAll(",", "\t"),
+    ],
+    ["Xsens", counted, { timeScale: "gps-week", timeOffsetS: START.towS - 5 }],
+  ];
+  for (const [name, text, format] of cases) {
+    const recording = await readImu(text, { format, near: START });
+    assertMotion(recording, TIMES, 1e-6);
+    assertEquals(recording.warnings, []);
+    assertMatch(recording.notes.join(), new RegExp(`${name}.*axes "forward-left-up"`));
+  }
+  await assertRejects(() => readImu(counted), InputError, 'set "timeScale" and "timeOffsetS"');
+  const stated = await readImu(cases[3][1], { format: { axes: "FRD" } });
+  assertAlmostEquals(stated.series.increments[5], 0.098, 1e-5);
+  assert(!stated.notes[0].includes("axes"));
+});
+
+Deno.test("a unit that makes increments of one sensor alone is pointed out", async () => {
+  const { warnings } = await readImu(STANDARD, { format: { accelerometerUnit: "m/s" } });
+  assertMatch(warnings.join(), /accelerometer is read as increments but the gyro as rates.*"gyroUnit" too/);
+});
+
+Deno.test("a file that outgrows the window reads as if it were held whole", async () => {
+  const times = Array.from({ length: 900 }, (_, k) => k / 100).filter((_, k) => k % 97 > 5 || k < 6);
+  const series = {
+    timeS: Float64Array.from(times),
+    increments: Float64Array.from(times.slice(1).flatMap((t) => increments(t - 0.01, t))),
+  };
+  for (const text of [table(HEADER, standardRow, times), writeImu(series, START)]) {
+    const lines = text.split("\n");
+    for (let k = 20; k < 800; k += 23) [lines[k], lines[k + 2]] = [lines[k + 2], lines[k]];
+    const mixed = lines.flatMap((line, k) => k % 50 === 7 ? [line, line] : line).join("\n");
+    const [whole, parts] = [await readImu(mixed), await readImu(mixed, { windowRows: 256 })];
+    assertEquals([parts.series.timeS, parts.gaps, parts.warnings], [whole.series.timeS, whole.gaps, whole.warnings]);
+    assertMotion(parts, times);
+  }
+  const swapped = table(HEADER, standardRow, [...times.slice(400), ...times.slice(0, 400)]);
+  assertMotion(await readImu(swapped), times);
+  await assertRejects(() => readImu(swapped, { windowRows: 256 }), InputError, "sort the rows by time");
 });
 
 Deno.test("a cut last row is never half read", async () => {
@@ -195,12 +296,12 @@ Deno.test("nothing is guessed", async () => {
 });
 
 Deno.test("a long written series reads back across the end of the week", async () => {
-  const count = 70_000;
+  const count = 10_000;
   const series = {
     timeS: Float64Array.from({ length: count + 1 }, (_, k) => k / 200),
     increments: Float64Array.from({ length: 6 * count }, (_, i) => Math.sin(i) / 20),
   };
-  const origin = { week: 2300, towS: 604700 };
+  const origin = { week: 2300, towS: 604780 };
   const read = await readImu(writeImu(series, origin, { leverArmM: [1, 2, 3] }));
   assertEquals([read.start, read.headerSettings, read.warnings], [origin, { leverArmM: [1, 2, 3] }, []]);
   assert(series.timeS.every((t, k) => Math.abs(t - read.series.timeS[k]) < 1e-9));

@@ -36,6 +36,19 @@ Deno.test("gzip is read when joined, padded or doubled", async () => {
   assertEquals(await read(gzipSync(gzipSync(TEXT))), WHOLE);
 });
 
+Deno.test("bytes after the gzip data are ignored with a warning, wherever chunks end", async () => {
+  const warnings = ["the bytes after the end of the gzip data were ignored"];
+  for (const rest of ["\n", "\r\n", "\x1f", "\0\0<html>"]) {
+    const padded = concatenate(gzipSync(TEXT), utf8(rest));
+    for (const size of [1, 65536]) assertEquals(await read(inChunks(padded, size)), { text: TEXT, warnings });
+  }
+});
+
+Deno.test("gzip is read whole when its text fills the decoder's buffer exactly", async () => {
+  const text = "1234567\n".repeat(2 ** 14);
+  assertEquals(await read(concatenate(gzipSync(text), gzipSync(text))), { text: text + text, warnings: [] });
+});
+
 Deno.test("cut gzip yields its start with a warning, and damaged gzip is refused", async () => {
   const packed = gzipSync(TEXT);
   const { text, warnings } = await read(packed.subarray(0, packed.length / 2), { name: "a.gz" });
@@ -58,6 +71,23 @@ Deno.test("the zeros that a power cut leaves are ignored", async () => {
 Deno.test("other kinds of file are named", async () => {
   const kinds = [["PK\x03\x04", "zip"], ["BZh91AY&SY", "bzip2"], ["<!DOCTYPE html>", "web page"], ["", "empty"]];
   for (const [start, name] of kinds) await assertRejects(() => read(start), InputError, name);
+});
+
+Deno.test("a receiver's binary log is recognised by any whole message, and gets its convbin command", async () => {
+  const messages = {
+    // The request for MON-VER, the example of message 1005 in the RTCM standard, and a block with no body.
+    "-r ubx": "b5620a0400000e34",
+    "-r rtcm3 -tr YYYY/MM/DD 12:00:00": "d300133ed7d30202980edeef34b4bd62ac0941986f33360b98",
+    "-r sbf": "2440564abb0f0800",
+  };
+  for (const [options, hex] of Object.entries(messages)) {
+    const log = concatenate(utf8("$GPTXT,starting*00\r\n\x01\x02"), Uint8Array.fromHex(hex));
+    const command = `convbin ${options} -od -os -oi -o converted.obs -n converted.nav "my log.bin"`;
+    await assertRejects(() => read(log, { name: "my log.bin" }), InputError, command);
+    await assertRejects(() => read(gzipSync(log)), InputError, "once decompressed, the file is");
+    log[log.length - 1] ^= 4;
+    assertEquals((await read(log)).warnings, []);
+  }
 });
 
 Deno.test("limits are enforced, and the source is let go", async () => {

@@ -33,10 +33,10 @@ export class LogRow {
   }
 }
 
-/** The number in a cell, or NaN. */
+/** The number in a cell, or NaN. No count or measurement comes near 10²⁰, so a larger number stands for "no value". */
 export function finiteNumber(cell = ""): number {
   const value = cell.trim() === "" ? NaN : Number(cell.replace(",", "."));
-  return Number.isFinite(value) ? value : NaN;
+  return Math.abs(value) < 1e20 ? value : NaN;
 }
 
 /** Follows the header comments of a log, and splits the rows of the kinds that are wanted. */

@@ -69,6 +69,22 @@ export function discardUnfinishedFiles(): void {
   unfinished.clear();
 }
 
+const RENAME_ON_WINDOWS = { tries: 10, pauseMs: 50, codesOfUse: ["EPERM", "EACCES", "EBUSY"] };
+
+/** Windows refuses to rename a file that is open, and a virus scanner often opens a new file for a moment. */
+async function replace(draft: string, path: string): Promise<void> {
+  const { tries, pauseMs, codesOfUse } = RENAME_ON_WINDOWS;
+  for (let attempt = 1;; attempt++) {
+    try {
+      return await Deno.rename(draft, path);
+    } catch (error) {
+      if (Deno.build.os !== "windows" || !codesOfUse.includes((error as { code: string }).code)) throw error;
+      if (attempt === tries) throw new InputError(`${path}: ${CAUSES.EBUSY}`, { cause: error });
+      await new Promise((resolve) => setTimeout(resolve, pauseMs));
+    }
+  }
+}
+
 /** Adds to a file that is being written. It is buffered, so a call for every row is cheap. */
 export type Append = (piece: string | Uint8Array) => void;
 
@@ -108,7 +124,7 @@ export async function writeStreamed<T>(path: string, produce: (append: Append) =
     } finally {
       file.close();
     }
-    await atPath(path, () => Deno.rename(draft, path));
+    await atPath(path, () => replace(draft, path));
     return result;
   } catch (error) {
     await Deno.remove(draft).catch(() => {});

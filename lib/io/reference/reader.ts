@@ -19,15 +19,14 @@ class TrackParser implements LineParser, TrackSink {
   readonly #format: TrackFormat;
   readonly #rows: number[] = [];
   #rough = 0;
-  #skipped = 0;
   #firstProblem: { line: number; cause: string } | undefined;
 
   constructor(head: string, readonly reading: Reading, readonly near: GpsTime) {
     this.#format = new (isRtklibSolution(head) ? RtklibTrack : isNmea(head) ? NmeaTrack : TableTrack)(this);
   }
 
-  push(line: string): void {
-    if (!isBlankRow(line)) this.#format.push(line);
+  push(line: string, mayBeCut = false): void {
+    if (!isBlankRow(line)) this.#format.push(line, mayBeCut);
   }
 
   add({ time, positionM }: TrackPoint, isRough = false): void {
@@ -41,21 +40,18 @@ class TrackParser implements LineParser, TrackSink {
 
   skip(cause: string): void {
     this.#firstProblem ??= { line: this.reading.line, cause };
-    this.#skipped++;
     this.reading.tally(`a row was skipped, the first because ${this.#firstProblem.cause}`);
   }
 
   finish(fragment: string): void {
     const { reading } = this;
-    this.push(fragment);
+    this.push(fragment, true);
     this.#format.finish?.();
     const count = this.#rows.length / 4, problem = this.#firstProblem;
-    if (count === 0) {
-      const why = problem
-        ? `line ${problem.line} and ${this.#skipped - 1} more were skipped, the first because ${problem.cause}`
-        : "";
-      throw new InputError(`the track has no position; ${why || "it needs rows, or GGA sentences with a fix"}`);
+    if (count === 0 && problem) {
+      throw new InputError(`line ${problem.line}: ${problem.cause}, and no other row is usable`);
     }
+    if (count === 0) throw new InputError("the track has no position; it needs rows, or GGA sentences with a fix");
     const track = this.track = new Track(this.near, this.#rows);
     if (track.repeats > 0) reading.warn(`${track.repeats} of ${count} points repeat an earlier time and were skipped`);
     if (this.#rough > 0) {

@@ -5,7 +5,7 @@ import { dateTime, fromUtc, LAST_WEEK } from "../time_stamps.ts";
 import { isNearEarth, placeAt } from "./track.ts";
 import { ABOVE_SEA_LEVEL, NO_PLACE, type TrackFormat, type TrackSink } from "./track_format.ts";
 
-const COLUMNS = /^%\s*(GPST|UTC|JST)[\s,;]+(latitude\(deg|latitude\(d|x-ecef|e-baseline)/m;
+const COLUMNS = /^%[ \t,;]*(GPST|UTC|JST)[\s,;]+(latitude\(deg|latitude\(d|x-ecef|e-baseline)/m;
 const FIRST_ROW = /^\s*(?:\d{4}\/\d\d\/\d\d \d\d:\d\d:[\d.]+|\d{3,4} +[\d.]+)(?: +-?[\d.]+){11}/;
 const JAPAN_AHEAD_S = 9 * 3600;
 const SINGLE_POINT = 5;

@@ -15,7 +15,8 @@ export interface TrackSink {
 
 /** Reads the lines of one format. */
 export interface TrackFormat {
-  push(line: string): void;
+  /** `mayBeCut` marks a last line without a line end. */
+  push(line: string, mayBeCut: boolean): void;
   finish?(): void;
 }
 

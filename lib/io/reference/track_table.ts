@@ -56,16 +56,22 @@ export class TableTrack implements TrackFormat {
   #layout: Layout | undefined;
   #mark: DecimalMark | undefined;
   #previous: GpsTime | undefined;
+  #fewestDecimals: number | undefined;
 
   constructor(readonly sink: TrackSink) {}
 
-  push(line: string): void {
+  push(line: string, mayBeCut: boolean): void {
     if (!this.#layout) return this.#findHeader(line.replace(COMMENT, ""));
     if (COMMENT.test(line)) return;
     const { delimiter, width, position, degreesPerUnit } = this.#layout, cells = splitCells(line, delimiter);
     if (cells.slice(width).some((cell) => cell.trim() !== "")) {
       return this.sink.skip(`it has ${cells.length} cells instead of ${width}`);
     }
+    const decimals = /[.,](\d*)/.exec(cells[Math.max(this.#layout.time, ...position)] ?? "")?.[1].length ?? 0;
+    if (mayBeCut && decimals < (this.#fewestDecimals ?? 0)) {
+      return this.sink.skip("it has no line end and looks cut off");
+    }
+    this.#fewestDecimals = Math.min(decimals, this.#fewestDecimals ?? decimals);
     const texts = position.map((index) => cells[index] ?? "");
     this.#mark ??= texts.map(provenMark).find((mark) => mark !== undefined);
     const [a, b, c] = texts.map((text) => parseNumber(text, this.#mark ?? "."));
