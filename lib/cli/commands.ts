@@ -8,13 +8,16 @@ export const COMMANDS: Readonly<Record<string, Entry>> = {
   reproduce: ["Reproduce the paper as an offline site", new URL("./reproduce.ts", import.meta.url)],
   init: ["Copy the notebooks and scenarios to a folder of your own", new URL("./init.ts", import.meta.url)],
   lab: ["Register the Deno kernel and open the notebooks in Jupyter", new URL("./lab.ts", import.meta.url)],
-  analyze: ["Test one Kalman epoch or linear model for faults", new URL("./analyze.ts", import.meta.url)],
+  analyze: [
+    "Find the faults in one epoch, a linear model, or any Kalman filter's log",
+    new URL("./analyze.ts", import.meta.url),
+  ],
   probabilities: [
     "How likely faults are to be identified, mistaken or missed",
     new URL("./probabilities.ts", import.meta.url),
   ],
   process: [
-    "Find and exclude faults in a GPS recording, with or without an IMU",
+    "Find and exclude faults in a GNSS recording, with or without an IMU",
     new URL("./process.ts", import.meta.url),
   ],
   simulate: ["Write a scenario as RINEX, IMU and truth files", new URL("./simulate.ts", import.meta.url)],

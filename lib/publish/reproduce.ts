@@ -24,10 +24,8 @@ export async function reproduce(options: ReproduceOptions = {}): Promise<Site> {
   // First, because a scenario that does not suit the paper's figures is then refused before any kernel starts.
   const results = inSource(scenarioName ?? "the scenario", () => paperArtifacts(scenario));
   const [explorer, chapters] = await Promise.all([explorerHtml(scenario), run(options)]);
-  // That entry joins the others, and is no claim of its own.
-  const claims = results.claims.filter(({ id }) => id !== "whole-story");
   const imprint = { scenarioName, seed: scenario.seed };
-  const site = await composeSite({ chapters, results: { ...results, claims }, imprint });
+  const site = await composeSite({ chapters, results, imprint });
   site.files
     .set("explorer.html", explorer)
     .set("claims.json", asJson(results.claims))

@@ -111,7 +111,7 @@ Deno.test("`deno task notebooks` formats cells and stores outputs, and --check a
     const { code: exit, stdout, stderr } = await notebooks("--check", ".");
     assertEquals(exit, 1);
     assertStringIncludes(stdout, "ok a.ipynb");
-    for (const why of ["the output is stale", "it is not formatted"]) {
+    for (const why of ["the output is stale", "it is not formatted", "Jupyter can lose the value"]) {
       assertStringIncludes(stderr, `b.ipynb: cell 1: ${why}`);
     }
   }));

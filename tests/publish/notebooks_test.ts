@@ -1,7 +1,7 @@
 // The committed notebooks, the course among them. `deno task notebooks` refreshes their outputs.
 import { dirname, join } from "node:path";
 import { Kernel } from "../../lib/publish/kernel/kernel.ts";
-import { displayProblems, staleOutputs } from "../../lib/publish/notebook/checks.ts";
+import { displayProblems, fragileOutputs, staleOutputs } from "../../lib/publish/notebook/checks.ts";
 import { executeIn, type Job, mapOverCores } from "../../lib/publish/notebook/execute.ts";
 import { findNotebooks } from "../../lib/publish/notebook/find.ts";
 import { readNotebook } from "../../lib/publish/notebook/format.ts";
@@ -43,6 +43,10 @@ Deno.test("every notebook runs, and its stored outputs are those of that run", a
 
 Deno.test("every notebook is small, and has only outputs that GitHub shows", () => {
   assertEquals(jobs.flatMap(({ name, notebook }) => displayProblems(notebook).map((why) => `${name}: ${why}`)), []);
+});
+
+Deno.test("every output is sent in a way that Jupyter does not lose, and has plain text", () => {
+  assertEquals(jobs.flatMap(({ name, notebook }) => fragileOutputs(notebook).map((why) => `${name}: ${why}`)), []);
 });
 
 Deno.test("every cell is formatted", async () => {

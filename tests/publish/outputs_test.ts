@@ -1,8 +1,10 @@
+import { join } from "node:path";
 import type { Message } from "../../lib/publish/kernel/messages.ts";
 import { forDownload } from "../../lib/publish/notebook/download.ts";
-import { mediaOf, textOf } from "../../lib/publish/notebook/format.ts";
+import { mediaOf, readNotebook, serializeNotebook, textOf } from "../../lib/publish/notebook/format.ts";
 import { OutputCollector } from "../../lib/publish/notebook/outputs.ts";
 import { assertEquals, assertStringIncludes } from "../assert.ts";
+import { inTempFolder } from "../temp_folder.ts";
 import { code, notebook } from "./scratch.ts";
 
 const message = (type: string) => (text: string, id?: string, metadata = {}) => ({
@@ -59,3 +61,10 @@ Deno.test("a downloaded notebook says once, in its first cell, where to put it",
   assertEquals(forDownload(once, "course/1_levelling.ipynb"), once);
   assertEquals([once.cells[0].id, forDownload(notebook(), "a.ipynb").cells[0].id], ["how-to-run", undefined]);
 });
+
+Deno.test("a notebook that was saved with CRLF line ends, inside its cells too, reads as it was written", () =>
+  inTempFolder(async (folder) => {
+    const path = join(folder, "windows.ipynb");
+    await Deno.writeTextFile(path, serializeNotebook(notebook(code("a\r\nb"))).replaceAll("\n", "\r\n"));
+    assertEquals(textOf((await readNotebook(path)).cells[0].source), "a\nb");
+  }));

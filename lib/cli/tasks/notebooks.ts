@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { writeWhole } from "../../io/host/files.ts";
-import { displayProblems, staleOutputs } from "../../publish/notebook/checks.ts";
+import { displayProblems, fragileOutputs, staleOutputs } from "../../publish/notebook/checks.ts";
 import { CellError, executeNotebook, type Job, mapOverCores } from "../../publish/notebook/execute.ts";
 import { expandNotebookPaths } from "../../publish/notebook/find.ts";
 import { readNotebook, serializeNotebook } from "../../publish/notebook/format.ts";
@@ -17,7 +17,7 @@ async function refresh(job: Job, checkOnly: boolean): Promise<string[]> {
     const fresh = await executeNotebook(job);
     const stale = checkOnly ? [...await untidyCells(job.notebook), ...staleOutputs(job.notebook, fresh)] : [];
     if (!checkOnly) await writeWhole(job.path, serializeNotebook(fresh));
-    return [...stale, ...displayProblems(fresh)].map((problem) => `${job.path}: ${problem}`);
+    return [...stale, ...fragileOutputs(fresh), ...displayProblems(fresh)].map((problem) => `${job.path}: ${problem}`);
   } catch (error) {
     if (error instanceof CellError) return [error.message];
     throw error;
@@ -29,7 +29,7 @@ await runTask(
   "Format notebooks, run them in the Deno kernel and store their outputs",
   defineCommand({
     details:
-      "Fails on a cell error, a type error, a notebook that is too large or an output that GitHub would not show.",
+      "Fails on a cell error, a type error, a notebook that is too large or an output that Jupyter can lose or GitHub would not show.",
     operands: [{ name: "FILE", help: "notebooks, or folders of them (default: all)", many: true, optional: true }],
     options: {
       check: { type: "boolean", help: "change nothing, and fail on a stale output or an unformatted cell too" },

@@ -25,7 +25,8 @@ function agree(a: string, b: string): boolean {
 function flatten({ outputs = [] }: Cell): string {
   const texts = outputs.map((output) => {
     if (!("data" in output)) return `${output.output_type} ${textOf(output.text ?? "")}`;
-    return Object.keys(output.data).sort().map((type) => `${type} ${mediaOf(output.data, type)}`).join("\n");
+    const media = Object.keys(output.data).sort().map((type) => `${type} ${mediaOf(output.data, type)}`);
+    return [output.output_type, ...media].join("\n");
   });
   return texts.join("\n");
 }

@@ -1,9 +1,7 @@
 // The parts of nbformat 4 (https://nbformat.readthedocs.io/en/latest/format_description.html) that navfault uses.
 import * as v from "valibot";
-import { inSource } from "../../check/errors.ts";
 import { isRecord, validate } from "../../check/schema.ts";
-import { parseJson } from "../../io/json.ts";
-import { atPath } from "../../io/host/files.ts";
+import { readJsonFile } from "../../io/host/json_file.ts";
 
 /** Text as a notebook stores it: whole, or as lines that keep their line breaks. */
 export type Multiline = string | string[];
@@ -63,11 +61,10 @@ function withUnixLines(cell: Cell): Cell {
 }
 
 /** Reads a notebook, keeping all that navfault does not use. */
-export async function readNotebook(path: string): Promise<Notebook> {
-  const bytes = await atPath(path, () => Deno.readFile(path));
-  return inSource(path, () => {
-    const notebook = parseJson(bytes) as Notebook;
-    validate(shape, notebook, "the notebook");
+export function readNotebook(path: string): Promise<Notebook> {
+  return readJsonFile(path, (value) => {
+    validate(shape, value, "the notebook");
+    const notebook = value as Notebook;
     return { ...notebook, cells: notebook.cells.map(withUnixLines) };
   });
 }
