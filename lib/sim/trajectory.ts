@@ -29,36 +29,61 @@ const LONGEST_STEP_S = 0.01;
 /** East and north are not defined at a pole. */
 const HIGHEST_LATITUDE_RAD = 89.9 * RADIANS_PER_DEGREE;
 
+/** Changes nothing, but shows the compiler every branch in the first second, so that it need not start again later. */
+const WARM_UP: Manoeuvre = { fromS: 0, durationS: 0.25 };
+
 /** Speed, pitch and heading as sums of manoeuvres. The vehicle points along its path and an aircraft banks into turns. */
 class Flight {
-  speed = 0.0;
-  acceleration = 0.0;
-  pitch = 0.0;
-  pitchRate = 0.0;
-  heading = 0.0;
-  headingRate = 0.0;
-  sinPitch = 0.0;
-  cosPitch = 1.0;
-  sinHeading = 0.0;
-  cosHeading = 1.0;
-  tanRoll = 0.0;
-  rollRate = 0.0;
+  // NaN tells the compiler from the start that these are not whole numbers.
+  timeS = NaN;
+  speed = NaN;
+  acceleration = NaN;
+  pitch = NaN;
+  pitchRate = NaN;
+  heading = NaN;
+  headingRate = NaN;
+  sinPitch = NaN;
+  cosPitch = NaN;
+  sinHeading = NaN;
+  cosHeading = NaN;
+  tanRoll = NaN;
+  rollRate = NaN;
   /** Five numbers a manoeuvre: start, 1/duration, and the changes of speed, pitch and heading. */
   readonly #table: Float64Array;
   readonly #banks: boolean;
+  /** Where the first unfinished manoeuvre stands in the table, and the sums of the changes before it. */
+  #first = 0;
+  readonly #settled = new Float64Array(3);
 
   constructor({ manoeuvres, vehicle }: Scenario) {
     this.#banks = vehicle !== "car";
-    const inOrder = manoeuvres.toSorted((a, b) => a.fromS - b.fromS);
+    const inOrder = [WARM_UP, ...manoeuvres].sort((a, b) => a.fromS - b.fromS);
     this.#table = Float64Array.from(inOrder.flatMap((
       { fromS, durationS, speedChangeMps = 0, pitchChangeDeg = 0, turnDeg = 0 },
     ) => [fromS, 1 / durationS, speedChangeMps, pitchChangeDeg * RADIANS_PER_DEGREE, turnDeg * RADIANS_PER_DEGREE]));
+    this.timeS = 0;
+    this.update();
   }
 
-  moveTo(timeS: number): void {
+  /** Sets aside the manoeuvres that are over by `timeS`, which must not go back afterwards. */
+  settle(): void {
     const table = this.#table;
-    let speed = 0, acceleration = 0, pitch = 0, pitchRate = 0, heading = 0, headingRate = 0, headingAcceleration = 0;
-    for (let at = 0; at < table.length && timeS > table[at]; at += 5) {
+    for (
+      ;
+      this.#first < table.length && (this.timeS - table[this.#first]) * table[this.#first + 1] >= 1;
+      this.#first += 5
+    ) {
+      for (let i = 0; i < 3; i++) this.#settled[i] += table[this.#first + 2 + i];
+    }
+    this.pitch = this.heading = NaN;
+  }
+
+  /** Brings the rest into line with `timeS`. */
+  update(): void {
+    const table = this.#table, { timeS } = this;
+    let speed = this.#settled[0], pitch = this.#settled[1], heading = this.#settled[2];
+    let acceleration = 0, pitchRate = 0, headingRate = 0, headingAcceleration = 0;
+    for (let at = this.#first; at < table.length && timeS > table[at]; at += 5) {
       const perS = table[at + 1], u = (timeS - table[at]) * perS;
       // This polynomial starts and ends with three zero derivatives, which keeps kinks out of the roll rate.
       const done = u < 1 ? u * u * u * u * (35 + u * (u * (70 - 20 * u) - 84)) : 1;
@@ -74,7 +99,7 @@ class Flight {
     this.speed = speed, this.acceleration = acceleration;
     this.pitch = pitch, this.pitchRate = pitchRate;
     this.heading = heading, this.headingRate = headingRate;
-    if (!this.#banks) return;
+    if (!this.#banks) return void (this.tanRoll = this.rollRate = 0);
     const tanRoll = this.tanRoll = speed * headingRate / STANDARD_GRAVITY_MPS2;
     this.rollRate = (acceleration * headingRate + speed * headingAcceleration) / STANDARD_GRAVITY_MPS2 /
       (1 + tanRoll * tanRoll);
@@ -90,8 +115,21 @@ class Flight {
   }
 }
 
-/** Moves `place` over one step whose middle `flight` is at, and writes what an IMU senses in it to `out`. */
-function integrate(flight: Flight, place: Float64Array, dt: number, out: Float64Array): void {
+/** A flight while it is being integrated. */
+interface Progress extends ImuSeries {
+  readonly flight: Flight;
+  /** Latitude, longitude and height. */
+  readonly place: Float64Array;
+  readonly stepsPerSample: number;
+  /** The length of a step. */
+  readonly dt: number;
+  /** What an IMU senses in the present step, and in the one before. */
+  readonly sensed: Float64Array;
+  readonly before: Float64Array;
+}
+
+/** Moves `place` over one step whose middle `flight` is at, and works out what an IMU senses in it. */
+function integrate({ flight, place, dt, sensed: out }: Progress): void {
   const { speed, pitchRate, headingRate, sinHeading: sinH, cosHeading: cosH, sinPitch: sinP, cosPitch: cosP } = flight;
   const cosR = 1 / Math.sqrt(1 + flight.tanRoll * flight.tanRoll), sinR = flight.tanRoll * cosR;
   const vE = speed * cosP * sinH, vN = speed * cosP * cosH, vU = speed * sinP;
@@ -122,6 +160,30 @@ function integrate(flight: Flight, place: Float64Array, dt: number, out: Float64
   out[5] = (fZ * cosR - fY * sinR) * dt;
 }
 
+/** Integrates the IMU's sample `k`. The one past the last only completes the one before it. */
+function integrateSample(progress: Progress, k: number): void {
+  const { flight, timeS, increments, sensed, before, stepsPerSample, dt } = progress;
+  for (let step = 0; step < stepsPerSample; step++) {
+    flight.timeS = timeS[k] + (step + 0.5) * dt;
+    flight.update();
+    integrate(progress);
+    for (let i = 0; i < 6; i++) {
+      // Euler–Maclaurin: the slope at each end of a sample makes the midpoint rule fourth-order.
+      const slope = step === 0 && k > 0 ? (sensed[i] - before[i]) / 24 : 0;
+      if (k > 0) increments[6 * (k - 1) + i] += slope;
+      if (6 * k < increments.length) increments[6 * k + i] += sensed[i] - slope;
+      before[i] = sensed[i];
+    }
+  }
+}
+
+function integrateSamples(progress: Progress, from: number, to: number, rateHz: number): void {
+  for (let k = from; k < to; k++) {
+    integrateSample(progress, k);
+    progress.timeS[k + 1] = (k + 1) / rateHz;
+  }
+}
+
 export function originOf({ origin }: Scenario): Geodetic {
   return {
     latitudeRad: origin.latitudeDeg * RADIANS_PER_DEGREE,
@@ -147,27 +209,18 @@ export function fly(scenario: Scenario, epochs: number): Trajectory {
   const place = Float64Array.of(latitudeRad, longitudeRad, heightM);
   const poses = [flight.pose(place)];
   const sensed = new Float64Array(6), before = new Float64Array(6);
-  for (let k = 0;; k++) {
-    for (let step = 0; step < stepsPerSample; step++) {
-      flight.moveTo(timeS[k] + (step + 0.5) * dt);
-      integrate(flight, place, dt, sensed);
-      for (let i = 0; i < 6; i++) {
-        // Euler–Maclaurin: the slope at each end of a sample makes the midpoint rule fourth-order.
-        const slope = step === 0 && k > 0 ? (sensed[i] - before[i]) / 24 : 0;
-        if (slope !== 0) increments[6 * (k - 1) + i] += slope;
-        if (k < samples) increments[6 * k + i] += sensed[i] - slope;
-        before[i] = sensed[i];
-      }
-    }
-    if (k === samples) break;
-    timeS[k + 1] = (k + 1) / rateHz;
-    if ((k + 1) % samplesPerEpoch !== 0) continue;
+  const progress: Progress = { flight, place, timeS, increments, stepsPerSample, dt, sensed, before };
+  for (let end = samplesPerEpoch; end <= samples; end += samplesPerEpoch) {
+    integrateSamples(progress, end - samplesPerEpoch, end, rateHz);
     if (!(Math.abs(place[0]) < HIGHEST_LATITUDE_RAD)) {
-      throw new InputError(`the vehicle reaches a pole after ${timeS[k + 1]} s; change origin or manoeuvres`);
+      throw new InputError(`the vehicle reaches a pole after ${timeS[end]} s; change origin or manoeuvres`);
     }
-    flight.moveTo(timeS[k + 1]);
+    flight.timeS = timeS[end];
+    flight.settle();
+    flight.update();
     poses.push(flight.pose(place));
   }
+  integrateSample(progress, samples);
   return { poses, imu: { timeS, increments } };
 }
 
