@@ -38,7 +38,7 @@ export interface ProtectionOptions {
 
 /** How the protection levels of one model are worked out. */
 export interface LevelOptions extends Omit<ProtectionOptions, "basis"> {
-  /** The elements that may be at fault. By default every measurement and predicted state. */
+  /** The elements that may be at fault. By default all. A satellite takes its range rate with it. */
   readonly among?: readonly Label[];
   /** The estimate to bound, however it was found. By default the fit's own, which leaves nothing out. */
   readonly estimate?: readonly number[];

@@ -39,6 +39,12 @@ export function recordReplay(scenario: Scenario, faults: readonly ScenarioFault[
       `a Monte Carlo study takes at most ${MOST_EPOCHS} epochs; shorten durationS or lower gnss.rateHz`,
     );
   }
+  if (checked.streets?.length) {
+    throw new InputError(
+      "a Monte Carlo study draws Gaussian noise, which leaves out the reflections in streets; set streets to [], or " +
+        "use runMonitors",
+    );
+  }
   const clean = { ...checked, faults: [], filter: { ...checked.filter, adapt: false } };
   const cases = faults.length + 1;
   let errors = zeros(STATE_COUNT, cases);

@@ -61,6 +61,21 @@ for (const basis of BASES) {
   });
 }
 
+Deno.test("levels for two faults hold through a filter that excludes the wrong satellites", () => {
+  const faults: ScenarioFault[] = ["SV2", "SV3"].map((label) => ({ label, kind: "ramp", rateMps: 1.5, fromS: 10 }));
+  const integrityRisk = 0.05;
+  for (const basis of BASES) {
+    const epochs = Array.from({ length: 10 }, (_, seed) => {
+      const scenario = shortFlight({ seed, faults, filter: { adapt: true } });
+      return runMonitors(scenario, { monitors: [], basis, integrityRisk, maxFaults: 2 });
+    }).flat();
+    const beyond = (key: "levels" | "faultFreeLevels"): number =>
+      epochs.filter((epoch) => epoch.error.horizontalM > (epoch[key]?.horizontalM ?? Infinity)).length / epochs.length;
+    assert(epochs.filter(({ levels }) => levels?.faultsCovered === 2).length > 0.9 * epochs.length, basis);
+    assert(beyond("faultFreeLevels") > 0.3 && beyond("levels") < integrityRisk, `${basis}: ${beyond("levels")}`);
+  }
+});
+
 Deno.test("without a level there is no rate", () => {
   const scenario = shortFlight({ gnss: { satellites: { SV5: null, SV6: null } } });
   const rows = checkProtection(scenario, { faults: FAULTS.slice(0, 1), runs: 10 });

@@ -1,4 +1,5 @@
 import {
+  cityScenario,
   compareMonitors,
   globalTest,
   InputError,
@@ -85,9 +86,9 @@ Deno.test("false alarms, detections, times and errors agree with brute force thr
     const flights = Array.from(
       { length: seeds },
       (_, seed) =>
-        runMonitors(shortFlight({ seed, faults: fault ? [fault] : [] }), { monitors }).filter(({ timeS }) =>
-          timeS >= FROM_S
-        ),
+        runMonitors(shortFlight({ seed, faults: fault ? [fault] : [] }), { monitors, maxFaults: 1 }).filter((
+          { timeS },
+        ) => timeS >= FROM_S),
     );
     for (const { monitor: name, thresholdScale, falseAlarm } of calibrations) {
       const alarms = flights.map((flight) =>
@@ -144,4 +145,8 @@ Deno.test("a monitor with nothing to test never raises an alarm", () => {
   const { calibrations, detections } = compareMonitors(scenario, { monitors: ["raim"], faults: [RAMP], runs: 10 });
   assertEquals([calibrations[0].thresholdScale, calibrations[0].falseAlarm], [1, 0]);
   assertEquals([detections[0].detected, detections[0].timeToAlarmS, detections[0].errorAtAlarmM], [0, null, null]);
+});
+
+Deno.test("streets are refused, since the drawn noise would leave out their reflections", () => {
+  assertThrows(() => compareMonitors(cityScenario(), { faults: [{ ...RAMP, label: "X" }] }), InputError, "reflections");
 });

@@ -9,7 +9,7 @@ export function shortFlight(overrides: ScenarioOverrides = {}): Scenario {
     seed: 1,
     durationS: 60,
     epochS: 60,
-    imu: { grade: "tactical", rateHz: 10 },
+    imu: { grade: "tactical", rateHz: 2 },
     gnss: { rateHz: 0.5, skyAtS: 0, satellites },
     clock: { biasNoiseMPerRootS: 0.5, driftNoiseMpsPerRootS: 0.05 },
     initialSigma: { positionM: 5, velocityMps: 0.1, tiltDeg: 0.03, headingDeg: 0.3, clockM: 30, driftMps: 1 },
