@@ -32,7 +32,7 @@ interface Row {
   readonly isFaulty: boolean;
 }
 
-const MOST_BARS = { 1: 40, 2: 15 };
+const MOST_BARS = { 1: 16, 2: 15 };
 const MOST_ARROWS = { 1: 9, 2: 6 };
 const BAR_HEIGHT = 240;
 

@@ -43,8 +43,9 @@ export function sliderGroups(sensors: Sensors): (readonly Label[])[] {
     const others = STATE_LABELS.filter((label) => !POSITION_STATES.includes(label));
     return [labels.slice(0, -STATE_LABELS.length), POSITION_STATES, others];
   }
-  const count = ("A" in model ? model.l : model.z).length;
-  return [labels.slice(0, count), labels.slice(count), []];
+  if ("A" in model) return [labels, [], []];
+  const states = labels.slice(model.z.length), measured = states.filter((_, j) => model.H.some((row) => row[j] !== 0));
+  return [labels.slice(0, model.z.length), measured, states.filter((label) => !measured.includes(label))];
 }
 
 /** The members of `group` and the `faulty` elements, in the fit's order. */

@@ -2,8 +2,11 @@
 import { InputError, inSource } from "../check/errors.ts";
 import { isRecord } from "../check/schema.ts";
 import { adjust } from "../dia/adjust.ts";
-import { labelsOf, type Model, parseModel } from "../dia/model.ts";
-import { parseJson } from "../io/json.ts";
+import { labelsOf, type Model } from "../dia/model.ts";
+import { readLog } from "../io/arrays/log.ts";
+import { holdsModel } from "../io/arrays/names.ts";
+import { parseLoggedJson } from "../io/json.ts";
+import { decodeText, type Warn } from "../io/text.ts";
 import { parseScenario } from "../sim/scenario.ts";
 import type { Scenario } from "../sim/scenario_schema.ts";
 
@@ -12,24 +15,26 @@ export interface OpenedFile {
   readonly name: string;
   readonly scenario?: Scenario;
   readonly model?: Model;
+  /** What had to be guessed in reading it, such as its encoding. */
+  readonly warnings?: readonly string[];
 }
 
 /** Every pair is tested at each step of a slider, and beyond this that is too slow to follow. */
-export const MOST_ELEMENTS = 120;
+const MOST_ELEMENTS = 120;
 /** Many times a model of that size, written with every digit. */
 const MOST_BYTES = 8 * 2 ** 20;
 
 const MODEL_KEYS = ["A", "D", "l", "H", "R", "Pbar", "z", "xbar"];
+const LOG_FILE = /\.(npz|npy|mat|pkl|pickle|jsonl|ndjson)$/i;
 const ONE_EPOCH = "run `navfault analyze FILE --out DIR`, pick an epoch in its report and save that as a model file";
 
 /** Files that belong to another part of navfault, by their names, and what to do with them. */
 const ELSEWHERE: [RegExp, string][] = [
-  [/\.(npz|mat|jsonl|ndjson)$/i, `the explorer opens one epoch as JSON; ${ONE_EPOCH}`],
   [
     /\.(obs|nav|rnx|crx|\d\d[a-z])(\.gz|\.Z)?$/i,
     "this is a recording; run `navfault process` on it, and save an epoch from its report",
   ],
-  [/\.(ipynb|svg|html?|png|pdf|csv|zip)$/i, "the explorer opens a model file or a scenario, and both are JSON"],
+  [/\.(ipynb|svg|html?|png|pdf|csv|zip)$/i, "the explorer opens a scenario, or a model as JSON, .npz or .mat"],
 ];
 
 /** Refuses a file by its name and size, so that a huge one is never read. */
@@ -43,8 +48,15 @@ export function checkOpenable(name: string, sizeBytes: number): void {
   }
 }
 
-function checkedModel(contents: Record<string, unknown>): Model {
-  const model = parseModel(contents), count = labelsOf(model).length;
+/** Reads all that `navfault analyze` reads, provided that it is one epoch. */
+async function onlyModel(bytes: Uint8Array, warn: Warn): Promise<Model> {
+  let model: Model | null = null;
+  for await (const epoch of readLog(bytes, { warn })) {
+    if (epoch.number > 1) throw new InputError(`it holds a series, and the explorer opens one epoch; ${ONE_EPOCH}`);
+    model = epoch.model;
+  }
+  if (!model) throw new InputError("it holds no measurement");
+  const count = labelsOf(model).length;
   if (count > MOST_ELEMENTS) {
     throw new InputError(
       `the model has ${count} measurements and states, and the explorer takes ${MOST_ELEMENTS}; use \`navfault analyze\``,
@@ -55,17 +67,26 @@ function checkedModel(contents: Record<string, unknown>): Model {
   return model;
 }
 
+async function contentsOf(name: string, bytes: Uint8Array, warn: Warn): Promise<Omit<OpenedFile, "name">> {
+  if (LOG_FILE.test(name)) return { model: await onlyModel(bytes, warn) };
+  const contents = parseLoggedJson(decodeText(bytes, warn));
+  if (Array.isArray(contents)) return { model: await onlyModel(bytes, warn) };
+  if (!isRecord(contents)) throw new InputError("it holds a single value, and not a model or a scenario");
+  if (MODEL_KEYS.some((key) => key in contents) || holdsModel(contents, {})) {
+    return { model: await onlyModel(bytes, warn) };
+  }
+  return { scenario: inSource("read as a scenario, since it has neither H nor A", () => parseScenario(contents)) };
+}
+
 /** Throws an `InputError` that names the file and the cause. */
-export function openFile(name: string, bytes: Uint8Array): OpenedFile {
+export async function openFile(name: string, bytes: Uint8Array): Promise<OpenedFile> {
   checkOpenable(name, bytes.length);
-  return inSource(name, () => {
-    const contents = parseJson(bytes);
-    if (Array.isArray(contents)) throw new InputError(`it holds a list; if that is a series of epochs, ${ONE_EPOCH}`);
-    if (!isRecord(contents)) throw new InputError("it holds a single value, and not a model or a scenario");
-    if (MODEL_KEYS.some((key) => key in contents)) return { name, model: checkedModel(contents) };
-    const context = "read as a scenario, since it has neither H nor A";
-    return { name, scenario: inSource(context, () => parseScenario(contents)) };
-  });
+  try {
+    const warnings = new Set<string>();
+    return { name, ...await contentsOf(name, bytes, (warning) => warnings.add(warning)), warnings: [...warnings] };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+  }
 }
 
 /** The same geometry and covariances with data that fit exactly, so that only added faults show. */

@@ -99,9 +99,7 @@ function lookalike({ fit, decision: { members } }: Case): string[] {
     .map((label) => ({ label, rho: multipleCorrelation(fit, label, members) ?? 0 })).sort((a, b) => b.rho - a.rho);
   if (!closest) return [];
   const rho = formatNumber(closest.rho, 2);
-  return [
-    `A smaller fault could be mistaken for ${closest.label} (|ρ| = ${rho}).`,
-  ];
+  return [`The most similar test is that of ${closest.label} (|ρ| = ${rho}).`];
 }
 
 const UNRESOLVED = `No set of up to ${DEFAULT_MAX_FAULTS} elements explains the data, so nothing is excluded.`;

@@ -96,7 +96,7 @@ testWith("the explorer opens files", [CHROMIUM], (t) =>
       await enter(page, "Fault on SV1 (pseudorange) in m", 60);
       const cases: [Record<string, unknown>, string][] = [
         [{ "<b>cut</b>.json": '{ "A": [[1],' }, "<b>cut</b>.json: line 1"],
-        [{ "log.npz": "PK" }, "navfault analyze"],
+        [{ "log.jsonl": `${textOf(repeated([1, 2], 1))}\n`.repeat(3) }, "navfault analyze"],
         [{ "a.json": {}, "b.json": {} }, "one at a time"],
         [{ "huge.json": { faults: [{ label: "SV1", kind: "epoch", fromS: 20, sizeM: 1e9 }] } }, "the fault on SV1"],
       ];

@@ -18,7 +18,9 @@ export function fileControls(onOpen: (file: OpenedFile) => void): (view: View) =
   async function take(files: FileList | null | undefined): Promise<void> {
     if (!files?.length) return;
     try {
-      onOpen(await read([...files]));
+      const file = await read([...files]);
+      onOpen(file);
+      if (file.warnings?.length) notify(`${file.name}: ${file.warnings.join("; ")}`);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       notify(`Nothing was opened. ${error.message}`);

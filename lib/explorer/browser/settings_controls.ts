@@ -33,7 +33,7 @@ export function settingsControls(store: Store): (view: View) => void {
     group.replaceChildren(...groups.map(([value, name]) => new Option(name, value)));
     find("#compare").hidden = groups.length === 1;
     epoch.max = String(store.base.durationS);
-    setText(find("#description"), (model as { description?: string } ?? store.base).description ?? "");
+    setText(find("#description"), model ? "" : store.base.description);
   }
 
   let last: View | undefined;
