@@ -145,10 +145,12 @@ function numberOn(bar: Placed, options: BarOptions, { lying, domain, length, ext
   const { threshold = -Infinity } = options;
   const pixels = (value: number) => value * length / (domain[1] - domain[0]);
   const struck = bar.value >= 0 && bar.value < threshold && pixels(threshold - bar.value) < extent;
-  const inside = struck && pixels(bar.value) > extent;
+  const text = numberOf(bar.value, options);
+  const isWideEnough = lying || textWidth(text, SMALL_FONT_SIZE) + 1 < at(bar.to, 0)[0] - at(bar.from, 0)[0];
+  const inside = struck && isWideEnough && pixels(bar.value) > extent;
   const outward = inside || bar.value < 0 ? -1 : 1;
   const end = at((bar.from + bar.to) / 2, struck && !inside ? threshold : bar.value);
-  return words(numberOf(bar.value, options), lying ? moved(end, 4 * outward, 0) : moved(end, 0, -8 * outward), {
+  return words(text, lying ? moved(end, 4 * outward, 0) : moved(end, 0, -8 * outward), {
     "text-anchor": !lying ? undefined : outward > 0 ? "start" : "end",
     "fill": !inside ? bar.ink : bar.fill === COLORS.neutral ? COLORS.ink : COLORS.paper,
     "stroke": inside ? "none" : undefined,

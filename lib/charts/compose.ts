@@ -12,6 +12,8 @@ export interface PanelOptions extends Omit<Plot.PlotOptions, "title" | "subtitle
   title?: string;
   /** Keys to add to the chart's legend. */
   keys?: readonly LegendEntry[];
+  /** The fewest pixels in which it can be read. On a narrower phone, the site lets the chart scroll sideways. */
+  leastWidth?: number;
 }
 
 /** One plot of a chart: its options, or a function that makes them for the width in pixels that it is given. */
@@ -48,7 +50,7 @@ export interface Chart extends Displayable {
 }
 
 /** A drawn panel or several, with their legend keys and a line of text for each. */
-type Panels = Block & { keys: LegendEntry[]; summaries: string[] };
+type Panels = Block & { keys: LegendEntry[]; summaries: string[]; fits: boolean };
 
 /** Where the global of this name holds a width, a displayed chart also carries a drawing laid out for that width. */
 export const NARROW_WIDTH = "navfaultNarrowChartWidth";
@@ -97,7 +99,7 @@ function layOut({ panels, columns = 1, widths }: ChartOptions, width: number): n
 
 /** Plot's default margins suit its 10 px type; ours is larger. Marks and options can still ask for others. */
 function withDefaults(options: PanelOptions, width: number): Plot.PlotOptions {
-  const { title: _title, keys: _keys, ...plot } = options;
+  const { title: _title, keys: _keys, leastWidth: _leastWidth, ...plot } = options;
   const margins = "margin" in plot ? {} : { marginTop: 26, marginRight: 16, marginBottom: 40, marginLeft: 48 };
   const height = plot.aspectRatio ? undefined : Math.round(Math.max(200, Math.min(300, 0.7 * width)));
   return { ...margins, height, ...plot, width, color: { ...plot.color, legend: false }, figure: false };
@@ -134,13 +136,18 @@ function drawPanel(options: PanelOptions, width: number, document: unknown): Pan
   const scaleKeys = scale ? keysOf(scale) : [];
   const ramp = scale && !scaleKeys ? [drawRamp(scale, options.color?.label ?? "", width)] : [];
   const summaries = [options.ariaDescription ?? axesInWords(plot, options)];
-  return { ...stack([...ramp, drawn], 0), keys: [...scaleKeys ?? [], ...options.keys ?? []], summaries };
+  return {
+    ...stack([...ramp, drawn], 0),
+    keys: [...scaleKeys ?? [], ...options.keys ?? []],
+    summaries,
+    fits: width >= (options.leastWidth ?? 0),
+  };
 }
 
 function drawRows(options: ChartOptions, width: number, document: unknown): Panels {
   const lettered = options.letters ?? options.panels.length > 1;
   const keys: LegendEntry[] = [], summaries: string[] = [];
-  let index = 0;
+  let index = 0, fits = true;
   const rows = layOut(options, width).map((widths) => {
     const cells = widths.map((width) => {
       const panel = options.panels[index];
@@ -150,6 +157,7 @@ function drawRows(options: ChartOptions, width: number, document: unknown): Pane
       const heading = paragraph(letter + (resolved.title ?? ""), width, FONT_SIZE + 0.5, { "font-weight": "bold" });
       const body = drawPanel(resolved, width, document);
       summaries.push(letter + [resolved.title, ...body.summaries].filter(Boolean).join(": "));
+      fits &&= body.fits;
       return { width, heading, body };
     });
     const top = Math.max(...cells.map(({ heading }) => heading.height));
@@ -161,10 +169,14 @@ function drawRows(options: ChartOptions, width: number, document: unknown): Pane
     }
     return { markup, height: top + Math.max(...cells.map(({ body }) => body.height)) };
   });
-  return { ...stack(rows, GAP), keys, summaries };
+  return { ...stack(rows, GAP), keys, summaries, fits };
 }
 
-function drawChart(options: ChartOptions, width: number, document: unknown): { svg: string; plain: string } {
+function drawChart(
+  options: ChartOptions,
+  width: number,
+  document: unknown,
+): { svg: string; plain: string; fits: boolean } {
   const { title = "", caption = "", description = caption || title } = options;
   const inner = width - 2 * PADDING;
   const body = drawRows(options, inner, document);
@@ -194,7 +206,7 @@ function drawChart(options: ChartOptions, width: number, document: unknown): { s
   }, content.replaceAll('="var(--plot-background)"', `="${COLORS.paper}"`)));
   const legend = keys.length > 0 ? `Legend: ${[...new Set(keys.map(({ label }) => label))].join("; ")}` : "";
   const lines = new Set([title, description, ...body.summaries, legend, caption].map((line) => line.trim()));
-  return { svg, plain: `[Chart] ${[...lines].filter(Boolean).join("\n")}`.trim() };
+  return { svg, plain: `[Chart] ${[...lines].filter(Boolean).join("\n")}`.trim(), fits: body.fits };
 }
 
 /** Draws a chart with the given DOM document: the browser's own, or a stand-in. */
@@ -208,7 +220,8 @@ export function composeChart(options: ChartOptions, document: unknown): Chart {
   const display = (): Record<string, string> => {
     const narrow = (globalThis as { [NARROW_WIDTH]?: number })[NARROW_WIDTH] ?? Infinity;
     const bundle = { "image/svg+xml": svg, "text/plain": plain };
-    return narrow < width ? { ...bundle, [NARROW_SVG]: drawChart(options, narrow, document).svg } : bundle;
+    const second = narrow < width ? drawChart(options, narrow, document) : undefined;
+    return second?.fits ? { ...bundle, [NARROW_SVG]: second.svg } : bundle;
   };
   return { svg, title, caption, description, [DISPLAY]: display };
 }

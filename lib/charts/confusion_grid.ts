@@ -53,13 +53,15 @@ export function confusionGrid(rows: readonly ConfusionRow[], { title }: { title?
   const labels = rows.map(rowLabel);
   const widest = (texts: string[]) => Math.max(0, ...texts.map((text) => textWidth(text, FONT_SIZE)));
   const marginTop = 0.71 * widest(headings) + 24, place = { x: "x", y: "y" };
+  const marginLeft = widest(labels) + 14, marginRight = 36;
   const axis = (texts: string[]) => ({ domain: texts.map((_, i) => i), label: null, padding: 0, round: false });
   return {
     title,
     keys: Object.values(KINDS),
     marginTop,
-    marginLeft: widest(labels) + 14,
-    marginRight: 36,
+    marginLeft,
+    marginRight,
+    leastWidth: marginLeft + marginRight + textWidth(">99", SMALL_FONT_SIZE) * headings.length,
     marginBottom: 2,
     height: marginTop + 24 * rows.length + 2,
     x: axis(headings),

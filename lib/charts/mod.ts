@@ -19,6 +19,7 @@ export { correlationGrid } from "./matrix.ts";
 export { outcomeBands } from "./outcome_bands.ts";
 export { type Prose, prose, type ProseValue } from "./prose.ts";
 export { recordingChart, recordingReport, recordingTable } from "./recording/views.ts";
+export { skyMap } from "./sky_map.ts";
 export { type SkyDirection, skyplot, type SkySatellite } from "./skyplot.ts";
 export { stanfordDiagram, type StanfordPoint } from "./stanford_diagram.ts";
 export { type Column, type Table, table, type TableOptions } from "./table.ts";

@@ -96,6 +96,7 @@ Deno.test("a chart carries a drawing for phones only when the site asks for one"
   Reflect.set(globalThis, NARROW_WIDTH, 360);
   try {
     assertEquals(chart(options)[DISPLAY]()[NARROW_SVG], chart({ ...options, width: 360 }).svg);
+    assert(!(NARROW_SVG in chart({ panels: [{ ...lines(), leastWidth: 500 }] })[DISPLAY]()));
   } finally {
     Reflect.deleteProperty(globalThis, NARROW_WIDTH);
   }

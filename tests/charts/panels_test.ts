@@ -6,6 +6,7 @@ import {
   type Panel,
   type PanelOptions,
   Plot,
+  skyMap,
   skyplot,
   vectorDiagram,
 } from "../../lib/charts/mod.ts";
@@ -92,4 +93,17 @@ Deno.test("the ticks of bars stay short and distinct, whatever the size of the v
   for (const [value, tick] of cases) {
     assert(texts(draw(bars([{ label: "A", value }], { quantity: "T" }))).includes(tick));
   }
+});
+
+Deno.test("the cells of a sky map tile their grid, and a satellite lies in its own cell", () => {
+  const cells = [45, 135, 225, -45].flatMap((azimuthDeg) =>
+    [30, 60].map((elevationDeg) => ({ azimuthDeg, elevationDeg, value: elevationDeg }))
+  );
+  const svg = draw({ ...skyMap(cells, { quantity: "%", satellites: [cells[7]] }), color: { legend: false } });
+  const rects = select(svg, "g > rect").map((rect) => ["x", "y", "width", "height"].map((n) => +rect.getAttribute(n)!));
+  assertAlmostEquals(rects[0][0] + rects[0][2], rects[2][0], 0.02);
+  assertAlmostEquals(rects[1][1] + rects[1][3], rects[0][1], 0.02);
+  const [x, y, width, height] = rects[7], [dot] = select(svg, "circle");
+  assertAlmostEquals(Number(dot.getAttribute("cx")), x + width / 2, 0.02);
+  assertAlmostEquals(Number(dot.getAttribute("cy")), y + height / 2, 0.02);
 });
