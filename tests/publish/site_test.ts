@@ -25,6 +25,7 @@ Deno.test("the book of the committed notebooks is whole, and every link in it le
   }
   assertStringIncludes(textIn(files, "explorer.html"), 'href="index.html"');
   const front = textIn(files, "index.html");
+  for (const words of ["free parameters", "not independent evidence"]) assertStringIncludes(front, words);
   for (let number = 1; number <= 12; number++) assertStringIncludes(front, `.html#figure-${number}"`);
   for (let number = 1; number <= 4; number++) assertStringIncludes(front, `.html#table-${number}"`);
 });
@@ -87,9 +88,8 @@ Deno.test("every chart and table can be downloaded", () => {
   }
 });
 
-Deno.test("the front page calls the agreement a fit, and every page says what made it", async () => {
+Deno.test("every page says what made it", async () => {
   const site = await siteOf([], "<i>mine</i>.json");
-  assertStringIncludes(textIn(site, "index.html"), "a fit, and not independent evidence");
   for (const path of [...site.keys()].filter((path) => path.endsWith(".html"))) {
     const page = textIn(site, path);
     for (const part of [`navfault ${VERSION}`, "&lt;i&gt;mine", "seed 4242"]) assertStringIncludes(page, part);

@@ -45,8 +45,8 @@ satellite can be named.</p>
 each measurement against all the rest. That check is the w-test: a number that stays small while there is only noise,
 and grows with a fault.</p>
 <figure>${pictureHtml(wide, narrow)}</figure>
-<p>A fault also raises the tests of the healthy satellites, so the wrong one can be blamed. A small fault is not seen at
-all. This book works out how often each of these happens. It first reproduces a paper on one and two faults in a GPS/INS
+<p>A fault can also raise the tests of healthy satellites, so that the wrong one is blamed, and a small fault is often
+missed. This book works out how often each of these happens. It first reproduces a paper on one and two faults in a GPS/INS
 filter, by Almagbile, Al-Rawabdeh and Hazaymeh (2023), and then goes on to real recordings and to your own filter. Every
 chapter is a Jupyter notebook that you can change and run.</p>`;
 }
@@ -72,9 +72,8 @@ function whereToBegin(pages: readonly Page[]): Html {
 function findings({ findings }: Results, pages: readonly Page[]): Html {
   const ledger = pages.findLast(({ part }) => part === "The paper");
   return markup`<h2>What the reproduction found</h2>
-<p>Our copy of the paper lacks its settings. We fitted them to its tables, and chose a noise seed for which our figures
-look like those that it describes. Agreement with the paper is therefore a fit, and not independent evidence. The numbers
-below were computed as this book was built, and they hold for one simulated scenario. ${
+<p>Our copy of the paper lacks its settings, so we reconstructed them. The numbers below were computed as this book was
+built, and they hold for one simulated scenario. ${
     ledger && markup`<a href="${linkFrom(FRONT, ledger.path)}">The conclusions</a> go through every claim.`
   }</p>
 <ol class="findings">${
@@ -133,8 +132,7 @@ made by <code>navfault init</code>; see <a href="docs/install.html">Install</a>.
 
 /** The title page. Its picture is added to `files`. */
 export function frontPage(results: Results, pages: readonly Page[], files: SiteFiles, scenarioName?: string): Page {
-  const body = markup`<p class="eyebrow">Fault detection and separability in GPS/INS</p>
-<h1>${BOOK_TITLE}</h1>
+  const body = markup`<h1>${BOOK_TITLE}</h1>
 ${introduction(results, files)}
 ${
     scenarioName && markup`<blockquote><p>This edition was computed from <strong>${scenarioName}</strong>. Published

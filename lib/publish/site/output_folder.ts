@@ -31,16 +31,19 @@ export async function checkOutputFolder(folder: string): Promise<void> {
 /** Writes the site and removes what is left of an earlier one. It changes nothing if another file is in the way. */
 export async function writeSite(folder: string, files: SiteFiles): Promise<void> {
   const earlier = new Set(await ownFiles(folder));
+  // Where letter case does not count, a page whose name changed only in case still finds its old file.
+  const folded = (name: string) => Deno.build.os === "linux" ? name : name.toLowerCase();
+  const own = new Set([...earlier].map(folded));
   for (const [name, content] of files) {
     const path = join(folder, name);
-    if (earlier.has(name) || !await exists(path)) continue;
+    if (own.has(folded(name)) || !await exists(path)) continue;
     const present = await atPath(path, () => Deno.readFile(path));
     if (!Buffer.from(content).equals(present)) throw refusal(path);
   }
   const record = (names: Iterable<string>) => writeWhole(join(folder, LIST), `${[...names].sort().join("\n")}\n`);
   // Listed first, so that the next run still knows its files if this one is interrupted.
   await record(earlier.union(files));
-  for (const [name, content] of files) await writeWhole(join(folder, name), content);
   for (const name of earlier.difference(files)) await Deno.remove(join(folder, name)).catch(() => {});
+  for (const [name, content] of files) await writeWhole(join(folder, name), content);
   await record(files.keys());
 }
