@@ -159,20 +159,26 @@ const TEXT_OR_NAN = /"(?:[^"\\]|\\.)*"|-?\b(?:NaN|nan)\b/g;
 
 /** The keys in `value` at any depth, or NaN if it is nested too deep. Lists of numbers are passed over. */
 function keyCount(value: unknown, depth: number): number {
-  if (typeof value !== "object" || value === null || typeof (value as unknown[])[0] === "number") return 0;
+  if (typeof value !== "object" || value === null) return 0;
   if (depth > MAX_DEPTH) return NaN;
-  let count = 0;
-  for (const inner of Object.values(value)) count += keyCount(inner, depth + 1) + (Array.isArray(value) ? 0 : 1);
-  return count;
+  const isList = Array.isArray(value), parts = isList ? value : Object.values(value);
+  if (isList && typeof (Array.isArray(parts[0]) ? parts[0][0] : parts[0]) === "number") return 0;
+  return parts.reduce((count: number, part) => count + keyCount(part, depth + 1), isList ? 0 : parts.length);
+}
+
+/** `JSON.parse` lets a key that is given twice pass, so the keys are counted in the text too. */
+function hasEveryKey(value: unknown, text: string): boolean {
+  const keys = keyCount(value, 0);
+  let colons = 0;
+  for (let at = text.indexOf(":"); at >= 0; at = text.indexOf(":", at + 1)) colons++;
+  return colons === keys || text.match(/"\s*:/g)?.length === keys;
 }
 
 function nativelyParsed(text: string): unknown {
   try {
-    const value = JSON.parse(
-      /NaN|nan/.test(text) ? text.replace(TEXT_OR_NAN, (token) => token[0] === '"' ? token : "null") : text,
-    );
-    // `JSON.parse` lets a key that is given twice pass.
-    return keyCount(value, 0) === (text.match(/"\s*:/g)?.length ?? 0) ? value : undefined;
+    const hasNaN = text.includes("NaN") || text.includes("nan");
+    const value = JSON.parse(hasNaN ? text.replace(TEXT_OR_NAN, (token) => token[0] === '"' ? token : "null") : text);
+    return hasEveryKey(value, text) ? value : undefined;
   } catch {
     return undefined;
   }

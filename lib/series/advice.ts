@@ -34,29 +34,46 @@ function naming(change: Advice["change"], elements: ElementNoise[], size: (eleme
   return named.length > 0 ? [{ change, labels: named.map(({ label }) => label) }] : [];
 }
 
-export function adviceFor(elements: readonly ElementNoise[]): Advice[] {
-  const sensors = elements.filter(({ isState }) => !isState), states = elements.filter(({ isState }) => isState);
-  const biased = sensors.filter((sensor) =>
-    sensor.whitenessOff > 0 && sensor.mean ** 2 > sensor.varianceFactor / 2 &&
-    Math.abs(sensor.mean) > ALIKE * largest(states, ({ mean }) => Math.abs(mean))
+/** The sensors whose errors last from one epoch to the next by themselves, and not because of the states or of R. */
+function lastingErrors(sensors: ElementNoise[], states: ElementNoise[]): Advice[] {
+  const coloured = sensors.filter(({ whitenessOff }) => whitenessOff > 0);
+  const offset = ({ mean }: ElementNoise) => mean * mean;
+  const biased = coloured.filter((sensor) =>
+    offset(sensor) > sensor.varianceFactor / 2 && offset(sensor) > ALIKE ** 2 * largest(states, offset)
   );
-  if (biased.length > 0) return naming("model a bias", biased, ({ mean }) => mean * mean);
+  if (biased.length > 0) return naming("model a bias", biased, offset);
   const otherCauses = Math.max(
     ALIKE * largest(states, lag),
     sensors.some(({ varianceOff }) => varianceOff) ? FROM_WRONG_R : 0,
   );
-  const lasting = sensors.filter((sensor) => sensor.whitenessOff > 0 && lag(sensor) > otherCauses);
+  return naming("model correlated noise", coloured.filter((sensor) => lag(sensor) > otherCauses), lag);
+}
+
+function changesOfR(wrong: (sign: number) => ElementNoise[]): Advice[] {
+  return [
+    ...naming("raise R", wrong(1), (sensor) => excess(sensor, 1)),
+    ...naming("lower R", wrong(-1), ({ varianceFactor }) => -Math.log(varianceFactor)),
+  ];
+}
+
+export function adviceFor(elements: readonly ElementNoise[]): Advice[] {
+  const sensors = elements.filter(({ isState }) => !isState), states = elements.filter(({ isState }) => isState);
+  const lasting = lastingErrors(sensors, states);
+  if (lasting.length > 0) {
+    // Errors that last spoil the tests of the states and of the sensors beside them. The white ones can still be judged.
+    const white = sensors.filter((sensor) => sensor.whitenessOff <= 0 && lag(sensor) < FROM_WRONG_R / 2);
+    return [...lasting, ...changesOfR((sign) => white.filter(({ varianceOff }) => varianceOff === sign))];
+  }
 
   /** Whether a state's test is off as far as the sensor's, for a reason that points to Q. */
   const comesFromQ = (sensor: ElementNoise, sign: number) =>
-    lasting.length === 0 && states.some((state) =>
+    states.some((state) =>
       ALIKE * excess(state, sign) >= excess(sensor, sign) &&
       (state.whitenessOff === sign || (state.whitenessOff === 0 && sensor.redundancyNumber < MOSTLY_PREDICTION))
     );
   const wrongR = (sign: number) => sensors.filter((sensor) => sensor.varianceOff === sign && !comesFromQ(sensor, sign));
   const wrongQ = (sign: number) =>
     states.filter((state) => {
-      if (lasting.length > 0) return false;
       // An R that is wrong the other way upsets the ratio just as this Q would.
       if (state.whitenessOff !== 0) {
         return state.whitenessOff === sign && (wrongR(-sign).length === 0 || state.varianceOff === sign);
@@ -65,10 +82,7 @@ export function adviceFor(elements: readonly ElementNoise[]): Advice[] {
         ALIKE * excess(state, sign) >= largest(sensors, (sensor) => excess(sensor, sign));
     });
   return [
-    ...naming("model correlated noise", lasting, lag),
-    ...naming("raise R", wrongR(1), (sensor) => excess(sensor, 1)),
-    // The filter absorbs part of an error that lasts, which then looks smaller than it is.
-    ...naming("lower R", lasting.length > 0 ? [] : wrongR(-1), (sensor) => excess(sensor, -1)),
+    ...changesOfR(wrongR),
     ...naming("raise Q", wrongQ(1), (state) => Math.max(excess(state, 1), lag(state))),
     ...naming("lower Q", wrongQ(-1), (state) => Math.max(excess(state, -1), -lag(state))),
   ];

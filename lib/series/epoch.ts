@@ -1,5 +1,5 @@
 // The tests of one epoch of a series, and what they could have found.
-import type { Adjustment } from "../dia/adjustment.ts";
+import { type Adjustment, once } from "../dia/adjustment.ts";
 import type { Status } from "../dia/identification.ts";
 import type { Label, Model } from "../dia/model.ts";
 import type { TestSpace } from "../dia/test_space.ts";
@@ -53,48 +53,63 @@ const ROUND_OFF = 1e-8;
 function neighbours({ directions: { rows, cols, data }, sensitivities }: TestSpace) {
   const same = new Array<number>(rows).fill(-1), closest = same.slice();
   const distances = new Array<number>(rows).fill(Infinity), correlations = distances.slice();
+  const offer = (to: number, rival: number, distance: number, correlation: number) => {
+    // Equally close rivals keep the order of the labels, so that round-off does not choose between them.
+    if (distance >= distances[to] * (1 - 1e-12)) return;
+    closest[to] = rival;
+    distances[to] = distance;
+    correlations[to] = correlation;
+  };
   for (let i = 0; i < rows; i++) {
     if (sensitivities[i] === 0) continue;
     for (let j = 0; j < i; j++) {
       if (sensitivities[j] === 0) continue;
-      let correlation = 0, squares = 0;
+      let correlation = 0;
       for (let k = 0; k < cols; k++) correlation += data[i * cols + k] * data[j * cols + k];
-      // This is 2 (1 − |ρ|), summed so that it keeps its digits when the tests are nearly the same.
-      const sign = correlation < 0 ? -1 : 1;
-      for (let k = 0; k < cols; k++) squares += (data[i * cols + k] - sign * data[j * cols + k]) ** 2;
+      let squares = 2 * (1 - Math.abs(correlation));
+      // That difference loses its digits when the tests are nearly the same.
+      if (squares < 1e-3) {
+        squares = 0;
+        for (let k = 0; k < cols; k++) {
+          squares += (data[i * cols + k] - Math.sign(correlation) * data[j * cols + k]) ** 2;
+        }
+      }
       const distance = Math.sqrt(squares);
       if (distance < SAME_DIRECTION) {
         if (same[i] < 0) same[i] = same[j] = same[j] < 0 ? j : same[j];
         continue;
       }
-      // Equally close rivals keep the order of the labels, so that round-off does not choose between them.
-      if (distance < distances[i] * (1 - 1e-12)) {
-        [closest[i], distances[i], correlations[i]] = [j, distance, correlation];
-      }
-      if (distance < distances[j] * (1 - 1e-12)) {
-        [closest[j], distances[j], correlations[j]] = [i, distance, correlation];
-      }
+
+      offer(i, j, distance, correlation);
+      offer(j, i, distance, correlation);
     }
   }
   return { same, closest, distances, correlations };
 }
 
-/** For each element, how far a unit bias moves the parameters in `columns`, or without them any parameter in its σ. */
-function influences({ solver, labels }: Adjustment, columns: readonly number[] | undefined): number[] {
+/** For each element, the most by which a unit bias moves one of the parameters in `columns`, in that parameter's σ. */
+function movesInSigmas({ solver, labels }: Adjustment, columns?: readonly number[]): number[] {
   const { rows, cols, data } = solver.gain(), variances = solver.solution().covariance.data;
-  const perSigma = Array.from(
-    { length: rows },
-    (_, j) => variances[j * (rows + 1)] > 0 ? variances[j * (rows + 1)] ** -0.5 : 0,
-  );
-  return labels.map((_, i) => {
-    let most = 0, squares = 0;
-    for (let j = 0; j < rows; j++) most = Math.max(most, Math.abs(data[j * cols + i]) * perSigma[j]);
-    if (!columns) return most;
-    for (const j of columns) {
-      const move = data[j * cols + i];
-      if (perSigma[j] === 0 || Math.abs(move) * perSigma[j] > ROUND_OFF * most) squares += move * move;
-    }
-    return Math.sqrt(squares);
+  const moves = labels.map(() => 0);
+  for (let j = 0; j < rows; j++) {
+    const sigma = Math.sqrt(variances[j * (rows + 1)]);
+    if (!(sigma > 0) || (columns && !columns.includes(j))) continue;
+    for (let i = 0; i < cols; i++) moves[i] = Math.max(moves[i], Math.abs(data[j * cols + i]) / sigma);
+  }
+  return moves;
+}
+
+/** For each element, the length by which a unit bias moves the parameters in `columns`. */
+function movesOf(fit: Adjustment, columns: readonly number[]): number[] {
+  const { cols, data } = fit.solver.gain();
+  const inSigmas = once(() => [movesInSigmas(fit, columns), movesInSigmas(fit)]);
+  return fit.labels.map((_, i) => {
+    let squares = 0;
+    for (const j of columns) squares += data[j * cols + i] ** 2;
+    // An untestable fault may have any size, so round-off must not pass for a move.
+    const isRoundOff = squares > 0 && i < fit.measurementCount && fit.space.sensitivities[i] === 0 &&
+      inSigmas()[0][i] <= ROUND_OFF * inSigmas()[1][i];
+    return isRoundOff ? 0 : Math.sqrt(squares);
   });
 }
 
@@ -107,7 +122,8 @@ export function elementsOf(
   columns?: readonly number[],
 ): SeriesElement[] {
   const { labels, measurementCount, space } = fit, redundancyNumbers = fit.solver.redundancyNumbers();
-  const { same, closest, distances, correlations } = neighbours(space), moves = influences(fit, columns);
+  const { same, closest, distances, correlations } = neighbours(space),
+    moves = columns ? movesOf(fit, columns) : movesInSigmas(fit);
   return labels.map((label, i) => {
     const testable = space.sensitivities[i] > 0 && shift > 0, mdb = shift * sigma / space.sensitivities[i];
     return {

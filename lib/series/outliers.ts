@@ -7,8 +7,11 @@ import type { History } from "./sample.ts";
 export const OUTLIER = 4;
 const BLOCK = 8;
 const FEWEST_BLOCKS = 2;
-/** An outlier's neighbours go with it while they lie on its side by more than this on average (a CUSUM). */
-const DRIFT = 0.5, EVIDENCE = 3;
+/**
+ * An outlier's neighbours go with it while they lie on its side by more than this on average (a CUSUM). It is above 1,
+ * so that a sensor's standing bias, which is part of its spread, does not take the whole log along.
+ */
+const DRIFT = 1.2, EVIDENCE = 3;
 /** A filter forgets a fault exponentially. It is given so many epochs for each doubling of the outlier. */
 const RECOVERY = 3;
 export const MOST_SET_ASIDE = 0.7;

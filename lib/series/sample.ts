@@ -3,7 +3,7 @@ import type { Label } from "../dia/model.ts";
 import type { SeriesElement, SeriesEpoch } from "./epoch.ts";
 
 /** Of testable elements, summed over the epochs. */
-const MOST_KEPT = 200_000;
+const MOST_KEPT = 100_000;
 /** Multiples of it fall evenly between whole numbers, also if only every second or tenth one is taken. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 

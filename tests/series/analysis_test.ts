@@ -156,7 +156,7 @@ Deno.test("the sample of a long log is bounded, and fair to sensors that take tu
   for (let epoch = 1; epoch <= 12_000; epoch++) {
     sample.add({ epoch, statistic: 1, dof: 1, elements: sensors[epoch % 4] } as never);
   }
-  assert(sample.epochs.length <= 4000 && sample.epochs.length >= 3000);
+  assert(sample.epochs.length <= 2000 && sample.epochs.length >= 1500);
   for (const { tests } of sample.histories().values()) {
     assertAlmostEquals(tests.length / 50, sample.epochs.length / 4, 10);
   }

@@ -31,6 +31,14 @@ class RunningNoise {
   }
 }
 
+type Quantity = "factor" | "lag" | "mdb" | "error";
+
+/** What is drawn of one element, and under which keys. */
+interface Track {
+  readonly noise: RunningNoise;
+  readonly keys: Readonly<Record<Quantity, string>>;
+}
+
 function reasonOf({ status, excluded, biases, rivals, elements }: SeriesEpoch): string {
   if (status === "ok") return "no alarm";
   if (status === "untested") return elements.length > 0 ? "too little redundancy for a test" : "no measurement";
@@ -71,24 +79,27 @@ function detailsOf({ epoch, statistic, dof, critical, elements, model }: SeriesE
 /** Gathers the epochs of a series in bounded memory, and makes its report.html. */
 export class SeriesReport {
   readonly #log = new EpochLog();
-  readonly #tracks = new Map<Label, { noise: RunningNoise; keys: string[] }>();
+  readonly #tracks = new Map<Label, Track>();
+  #labels: Label[] = [];
+  #values: Record<string, number | null | undefined> = {};
   #timeS = -Infinity;
 
   add(epoch: SeriesEpoch): void {
     const { status, statistic, critical, elements, excluded, rivals } = epoch;
-    const values: Record<string, number | null | undefined> = { statistic, critical };
-    for (const { label, w, mdb, unseenError } of elements) {
-      if (w === null) continue;
-      let track = this.#tracks.get(label);
-      if (!track) {
-        const keys = ["factor", "lag", "mdb", "error"].map((quantity) => `${quantity} ${label}`);
-        this.#tracks.set(label, track = { noise: new RunningNoise(), keys });
-      }
-      const { factor, lag } = track.noise.add(w), { keys } = track;
-      values[keys[0]] = factor;
-      values[keys[1]] = lag;
-      values[keys[2]] = mdb;
-      values[keys[3]] = unseenError;
+    const tested = elements.filter(({ w }) => w !== null), labels = tested.map(({ label }) => label);
+    // Filling the same keys again is several times quicker than making them anew.
+    if (labels.length !== this.#labels.length || labels.some((label, i) => label !== this.#labels[i])) {
+      this.#values = {};
+    }
+    this.#labels = labels;
+    const values = Object.assign(this.#values, { statistic, critical });
+    for (const { label, isState, w, mdb, unseenError } of tested) {
+      const { noise, keys } = this.#trackOf(label), { factor, lag } = noise.add(w!);
+      values[keys.mdb] = mdb;
+      values[keys.lag] = lag;
+      if (isState) continue;
+      values[keys.factor] = factor;
+      values[keys.error] = unseenError;
     }
     const kept = elements.length > MOST_SAVED_ELEMENTS ? { ...epoch, model: null } : epoch;
     this.#log.add({
@@ -97,9 +108,17 @@ export class SeriesReport {
       reason: reasonOf(epoch),
       severity: statistic && statistic / critical!,
       values,
-      lanes: [elements.filter(({ w }) => w !== null).map(({ label }) => label), rivals.flat(), excluded],
+      lanes: [labels, rivals.flat(), excluded],
       details: detailsLater(kept),
     });
+  }
+
+  #trackOf(label: Label): Track {
+    if (!this.#tracks.has(label)) {
+      const keys = { factor: `factor ${label}`, lag: `lag ${label}`, mdb: `mdb ${label}`, error: `error ${label}` };
+      this.#tracks.set(label, { noise: new RunningNoise(), keys });
+    }
+    return this.#tracks.get(label)!;
   }
 
   /** `name` is that of the log's file, without its folder. */
@@ -126,7 +145,11 @@ function detailsLater(epoch: SeriesEpoch): () => EpochDetails {
 }
 
 /** The lines of the elements with the largest `weight`, as many as there are colours, and a sentence if some are left. */
-function leading<T extends { label: Label }>(quantity: string, elements: readonly T[], weight: (element: T) => number) {
+function leading<T extends { label: Label }>(
+  quantity: Quantity,
+  elements: readonly T[],
+  weight: (element: T) => number,
+) {
   const chosen = new Set(elements.toSorted((a, b) => weight(b) - weight(a)).slice(0, PALETTE.length));
   return {
     lines: elements.filter((element) => chosen.has(element)).map(({ label }) => ({
