@@ -201,7 +201,7 @@ Deno.test("exports of ROS, EuRoC and Xsens need no configuration, and say what w
       "ROS",
       table(
         `%time,field.header.stamp,field.header.frame_id,${ros("field.")}`,
-        (t) => [unixNs(t + 0.5), unixNs(t), "imu", ...sensed(t)],
+        (t) => [unixNs(t + 0.5), unixNs(t), "radar_link", ...sensed(t)],
       ),
     ],
     [

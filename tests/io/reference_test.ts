@@ -122,6 +122,7 @@ Deno.test("what makes a track doubtful is reported, and what cannot be settled i
     [`${STANDARD}2381,9,0,0,0\n2381,10,91,0,0\n`, /no place on earth \(2 times, first at line 6\)/],
     [lines(HEADER, standardRow, [0, 1, 1, 2]), /1 of 4 points repeat/],
     [lines(HEADER, standardRow, [0, 10, 20]), /10 s apart/],
+    [STANDARD.replace(HEADER, ""), /taken to be week,tow_s,lat_deg/],
     [STANDARD.slice(0, -4), /cut off/],
   ];
   for (const [text, pattern] of doubts) assertMatch((await readTrack(text, START)).warnings.join(), pattern);
@@ -131,7 +132,7 @@ Deno.test("what makes a track doubtful is reported, and what cannot be settled i
     [STANDARD.replace("week,tow_s", "a,b"), "no column for the time"],
     [STANDARD.replace("week,tow_s", "a,time"), "time scale is not stated"],
     [STANDARD.replace("week,tow_s", "a,unix_s"), "line 2: "],
-    [STANDARD.replace(HEADER, ""), "found no track"],
+    ["1,2,3\n", "found no track"],
     ["%  GPST e-baseline(m) n-baseline(m) u-baseline(m)\n", "is a baseline"],
     [gga(0, 0), "GGA sentences with a fix"],
   ];

@@ -17,8 +17,12 @@ const KINDS = { gyro: ["uncalgyro", "gyro"], accelerometer: ["uncalaccel", "acce
 const AXES = "right-forward-up";
 /** Rows wait for the clocks to be tied and for the other sensor, but no more than this many. */
 const MOST_WAITING = 100_000;
+/** Rows are sorted and paired this many at a time. */
+const BATCH = 1000;
 /** The accelerometer is not interpolated across a longer step. */
 const LONGEST_STEP_S = 0.5;
+/** In m/s² or rad/s. A larger one stands for "no value". */
+const LARGEST_BIAS = 2;
 
 interface SensorRow {
   readonly timeS: number;
@@ -65,8 +69,10 @@ export class SensorParser implements ImuParser {
     else this.#readSensor(kind, row);
   }
 
-  /** A last row without a line end may be cut inside a number, and is not used. */
-  finish(): void {
+  finish(fragment: string): void {
+    if (this.#layout.read(fragment)) {
+      this.reading.tally("the last row has no line end and may be cut off; it was skipped");
+    }
     this.#pair();
     this.samples.finish();
   }
@@ -92,16 +98,18 @@ export class SensorParser implements ImuParser {
       return this.reading.tally("a sensor's row is damaged and was skipped");
     }
     if (!this.#queues.has(kind)) {
-      const bias = vectorAt(row, 6), isStated = kind.startsWith("uncal") && bias.every((part) => Math.abs(part) < 2);
+      const bias = vectorAt(row, 6),
+        isStated = kind.startsWith("uncal") && bias.every((part) => Math.abs(part) < LARGEST_BIAS);
       this.#queues.set(kind, { rows: [], bias: isStated ? bias : [0, 0, 0] });
     }
-    const { rows, bias } = this.#queues.get(kind)!;
+    const queue = this.#queues.get(kind)!, { rows, bias } = queue;
+    if (this.#chosen && queue !== this.#chosen.gyro && queue !== this.#chosen.accelerometer) return;
     let at = rows.length;
-    while (at > Math.max(0, rows.length - 100) && rows[at - 1].timeS > timeS) at--;
+    while (at > Math.max(0, rows.length - BATCH) && rows[at - 1].timeS > timeS) at--;
     rows.splice(at, 0, { timeS, value: subtract(value, bias), line: this.reading.line });
     this.#ties.system.add(timeS, this.#secondsOf(time));
     const isReady = this.#chosen !== undefined || (this.#ties.chip.isSettled && this.#sensorQueues() !== undefined);
-    if (rows.length < (isReady ? MOST_WAITING / 100 : MOST_WAITING) || rows.length % 500 !== 0) return;
+    if (rows.length % BATCH !== 0 || (!isReady && rows.length < MOST_WAITING)) return;
     this.#pair();
     if (rows.length > MOST_WAITING) rows.splice(0, MOST_WAITING / 2);
   }

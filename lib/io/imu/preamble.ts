@@ -36,8 +36,8 @@ function settingValue(text: string): unknown {
   }
 }
 
-function numberCount(cells: readonly string[]): number {
-  return cells.filter((cell) => !Number.isNaN(parseNumber(cell, ".", true))).length;
+export function isRowOfNumbers(cells: readonly string[]): boolean {
+  return cells.filter((cell) => !Number.isNaN(parseNumber(cell, ".", true))).length >= SENSOR_COLUMNS;
 }
 
 /** Reads lines until it meets the head of the table. */
@@ -69,7 +69,7 @@ export class Preamble {
       countSensorNames(names, this.format.columns) >= SENSOR_COLUMNS || recogniseLayout(names)
     );
     if (named) return this.#afterTitles(named);
-    const row = isComment ? undefined : splits.find(({ names }) => numberCount(names) >= SENSOR_COLUMNS);
+    const row = isComment ? undefined : splits.find(({ names }) => isRowOfNumbers(names));
     if (row) return this.#headAbove(row.delimiter);
     if (this.#lastText) this.#skipTitle();
     if (!/^"?sep=.?"?\s*$/i.test(line)) this.#lastText = { line, number: this.reading.line };

@@ -2,7 +2,7 @@ import { InputError } from "../../check/errors.ts";
 import { COMMENT, isBlankRow, splitCells } from "../csv_cells.ts";
 import type { Reading } from "../reading.ts";
 import type { ImuFormat } from "./format.ts";
-import { Preamble, type TableHead } from "./preamble.ts";
+import { isRowOfNumbers, Preamble, type TableHead } from "./preamble.ts";
 import type { ImuParser } from "./reader.ts";
 import { RowReader } from "./rows.ts";
 import type { SampleOptions, Samples } from "./samples.ts";
@@ -44,7 +44,7 @@ export class TableParser implements ImuParser {
       const { delimiter, names } = this.#head!;
       // Some loggers give the units a row of their own.
       const cells = splitCells(line, delimiter);
-      const isUnits = cells.some((cell) => /^\W*(m\/s|rad|deg|°)/i.test(cell));
+      const isUnits = !isRowOfNumbers(cells) && cells.some((cell) => /^\W*(m\/s|rad|deg|°)/i.test(cell));
       const head = isUnits ? { delimiter, names: names.map((name, i) => withUnit(name, cells[i])) } : this.#head!;
       this.#rows = new RowReader(head, this.#preamble.format, this.reading, this.options);
       if (isUnits) return;

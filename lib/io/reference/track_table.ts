@@ -38,7 +38,8 @@ const HEIGHTS = [
   "(?:h|height|alt|altitude)?(?:msl|orthometric)(?:height)?",
 ].map((name) => new RegExp(`^${name}${METRES}$`));
 const AXES = [..."xyz"].map((axis) => new RegExp(`^(?:ecef|pos)?${axis}(?:ecef)?${METRES}$`));
-const EXAMPLE = '"week,tow_s,lat_deg,lon_deg,height_m"';
+const USUAL_HEADER = "week,tow_s,lat_deg,lon_deg,height_m";
+const USUAL_ROW = /^[12]\d{3}(, *-?\d+(\.\d*)?){4} *$/;
 
 interface Layout {
   readonly delimiter: Delimiter;
@@ -61,6 +62,10 @@ export class TableTrack implements TrackFormat {
   constructor(readonly sink: TrackSink) {}
 
   push(line: string, mayBeCut: boolean): void {
+    if (!this.#layout && USUAL_ROW.test(line)) {
+      this.sink.reading.warn(`no header names the columns, so they are taken to be ${USUAL_HEADER}`);
+      this.#findHeader(USUAL_HEADER);
+    }
     if (!this.#layout) return this.#findHeader(line.replace(COMMENT, ""));
     if (COMMENT.test(line)) return;
     const { delimiter, width, position, degreesPerUnit } = this.#layout, cells = splitCells(line, delimiter);
@@ -89,7 +94,7 @@ export class TableTrack implements TrackFormat {
   finish(): void {
     if (this.#layout) return;
     throw new InputError(
-      `found no track; it must be an RTKLIB solution, NMEA, or a table with a header like ${EXAMPLE}`,
+      `found no track; it must be an RTKLIB solution, NMEA, or a table with a header like "${USUAL_HEADER}"`,
     );
   }
 
@@ -103,7 +108,7 @@ export class TableTrack implements TrackFormat {
       const [pattern, scale] = TIME_COLUMNS.find(([pattern]) => find(pattern) >= 0) ?? [];
       const [hasAngles, hasAxes] = [!angles.includes(-1), !axes.includes(-1)];
       if ((!hasAngles && !hasAxes) || (delimiter === " " && !pattern)) continue;
-      if (!pattern) return reading.fail(`found no column for the time; name the columns like ${EXAMPLE}`);
+      if (!pattern) return reading.fail(`found no column for the time; name the columns like "${USUAL_HEADER}"`);
       if (!height && !hasAxes) reading.fail('found no column for the height above the ellipsoid; name it "height_m"');
       const isGeodetic = hasAngles && height !== undefined, [time, week] = [find(pattern), find(WEEK_COLUMN)];
       if (isGeodetic && height === HEIGHTS[2]) reading.warn(ABOVE_SEA_LEVEL);
