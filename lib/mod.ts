@@ -35,3 +35,4 @@ export { summarizeSweep, type SweepSummary } from "./sweep/summary.ts";
 export type { SweepOptions, SweepRow } from "./sweep/sweep.ts";
 export type { Sweep, SweepValue } from "./sweep/sweep_schema.ts";
 export { toCsv } from "./io/csv_writer.ts";
+export * from "./series/mod.ts";

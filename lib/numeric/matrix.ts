@@ -8,7 +8,7 @@ export interface Matrix {
 /** A matrix as users write it: a list of rows. */
 export type Rows = readonly (readonly number[])[];
 
-const SLAB_BYTES = 65536;
+const SLAB_BYTES = 8192;
 let slab = new ArrayBuffer(0);
 let slabUsed = 0;
 
@@ -18,7 +18,7 @@ let slabUsed = 0;
  */
 export function allocate(length: number): Float64Array {
   const bytes = 8 * length;
-  if (bytes > SLAB_BYTES / 8) return new Float64Array(length);
+  if (bytes > SLAB_BYTES / 2) return new Float64Array(length);
   if (slabUsed + bytes > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
   return new Float64Array(slab, (slabUsed += bytes) - bytes, length);
 }
