@@ -77,10 +77,29 @@ function chooseAmong(issues: readonly Issue[], timeS: number): Choice {
 
 /** One satellite's issues. A choice is kept until the next instant at which it could change. */
 class Timeline {
-  readonly issues: Issue[] = [];
+  /** How far from its `toe` anything can happen to an issue. */
+  readonly #reachS: number;
   #choice: Choice = "no ephemeris";
   #fromS = Infinity;
   #untilS = -Infinity;
+
+  /** `issues` are in the order of their `toe`. */
+  constructor(readonly issues: readonly Issue[]) {
+    this.#reachS = issues.reduce(
+      (most, { toeS, fromS, toS, sentS }) => Math.max(most, toS - toeS, toeS - fromS, Math.abs(sentS - toeS) || 0),
+      0,
+    );
+  }
+
+  #countBefore(timeS: number): number {
+    let low = 0;
+    for (let high = this.issues.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.issues[middle].toeS < timeS) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
 
   at(timeS: number): Choice {
     if (!(timeS >= this.#fromS && timeS < this.#untilS)) this.#chooseAt(timeS);
@@ -88,10 +107,12 @@ class Timeline {
   }
 
   #chooseAt(timeS: number): void {
-    const issues = this.issues;
+    // A valid issue was sent at most two reaches ago, so only warnings within three can have cancelled it.
+    const reachS = this.#reachS;
+    const issues = this.issues.slice(this.#countBefore(timeS - 3 * reachS), this.#countBefore(timeS + 2 * reachS));
     let choice = chooseAmong(issues.filter(({ isFallback }) => !isFallback), timeS);
     if (choice === "stale ephemeris") choice = chooseAmong(issues.filter(({ isFallback }) => isFallback), timeS);
-    let untilS = Infinity;
+    let untilS = timeS + reachS / 2;
     const consider = (changeS: number): void => {
       if (changeS > timeS && changeS < untilS) untilS = changeS;
     };
@@ -112,10 +133,9 @@ export class EphemerisStore {
   readonly #timelines = new Map<string, Timeline>();
 
   constructor(ephemerides: readonly Ephemeris[]) {
-    for (const issue of ephemerides.flatMap(issuesOf).sort((a, b) => a.toeS - b.toeS)) {
-      const { satellite } = issue.ephemeris;
-      if (!this.#timelines.has(satellite)) this.#timelines.set(satellite, new Timeline());
-      this.#timelines.get(satellite)!.issues.push(issue);
+    const inOrder = ephemerides.flatMap(issuesOf).sort((a, b) => a.toeS - b.toeS);
+    for (const [satellite, issues] of Map.groupBy(inOrder, ({ ephemeris }) => ephemeris.satellite)) {
+      this.#timelines.set(satellite, new Timeline(issues));
     }
     this.systems = systemsOf(this.#timelines.keys());
   }

@@ -11,6 +11,8 @@ import { inTempFolder } from "../temp_folder.ts";
 
 const stream = (path: string) => Deno.openSync(path).readable;
 
+const GPS = { systems: "G" }, ALL = { systems: "GRECJ" };
+
 const twins = [
   ["delf0010.21d", "delf0010.21o"],
   ["pdel0010.21d", "pdel0010.21o"],
@@ -19,7 +21,7 @@ const twins = [
 for (const names of twins) {
   const [compact, plain] = names.map((name) => recording(`hatanaka/${name}`));
   testWith(`${names[0]} reads as its plain twin`, [compact, plain], async () => {
-    const [a, b] = [await readObservations(stream(compact.path)), await readObservations(stream(plain.path))];
+    const [a, b] = [await readObservations(stream(compact.path), ALL), await readObservations(stream(plain.path), ALL)];
     assert(a.epochs.length >= 25);
     assertEquals([a.header, a.epochs, a.summary.skippedSystems], [b.header, b.epochs, b.summary.skippedSystems]);
   });
@@ -28,8 +30,8 @@ for (const names of twins) {
 const kms = recording("rinex4-kms3");
 testWith("RINEX 4 observations and navigation are read", [kms], async () => {
   const path = (suffix: string) => join(kms.path, `KMS300DNK_R_20221591000_01H_${suffix}`);
-  const { epochs, summary } = await readObservations(stream(path("30S_MO.crx")));
-  const { ephemerides, klobuchar, warnings } = await readNavigation(stream(path("MN.rnx.gz")));
+  const { epochs, summary } = await readObservations(stream(path("30S_MO.crx")), GPS);
+  const { ephemerides, klobuchar, warnings } = await readNavigation(stream(path("MN.rnx.gz")), GPS);
   assertEquals([epochs.length, ephemerides.length, klobuchar?.beta.length], [19, 30, 4]);
   assertEquals([...summary.warnings, ...warnings], []);
 });

@@ -1,10 +1,13 @@
 import { InputError } from "../../lib/check/errors.ts";
 import { headerLine } from "../../lib/io/rinex/header_writer.ts";
-import { readNavigation } from "../../lib/io/rinex/navigation.ts";
+import { readNavigation as readSystems } from "../../lib/io/rinex/navigation.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import type { Ephemeris } from "../../lib/gnss/ephemeris.ts";
 import { assertEquals, assertMatch, assertRejects } from "../assert.ts";
 import { fixture } from "./support.ts";
+
+/** The other systems have their tests in rinex_systems_test.ts. */
+const readNavigation: typeof readSystems = (source, options) => readSystems(source, { systems: "G", ...options });
 
 // The clock's epoch is in the last seconds of week 2047, the orbit's in week 2048, and the week field is modulo 1024.
 const RECORD_3 = `G07 2019 04 06 23 59 44-1.000000000000E-04 2.000000000000E-12 3.000000000000E-20

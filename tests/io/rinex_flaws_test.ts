@@ -112,7 +112,7 @@ async function fuzz(text: string, check: (source: string | Uint8Array) => Promis
     check(source).catch((error) => assert(error instanceof InputError, error.stack));
   await fc.assert(fc.asyncProperty(sources, survives), {
     seed: 1,
-    numRuns: Number(Deno.env.get("NAVFAULT_FUZZ_RUNS") ?? 120),
+    numRuns: Number(Deno.env.get("NAVFAULT_FUZZ_RUNS") ?? 250),
   });
 }
 

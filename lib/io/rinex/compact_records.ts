@@ -12,6 +12,9 @@ const CLOCK_LINE = /^(\d&)?-?\d*( [ \d&]{0,5})?\s*$/;
 const EPOCH_CHANGES = /^ {2}/;
 const DAMAGED = "the Hatanaka compression is damaged; this epoch and all up to its next restart were skipped";
 
+/** RINEX has room for 13 digits. */
+const TOO_LARGE = 1e13;
+
 const AMPERSAND = 38, MINUS = 45, ZERO = 48;
 
 /** An unbroken run of one field's values in thousandths, stored as differences of rising order up to a limit. */
@@ -36,7 +39,7 @@ class Arc {
     if (Number.isNaN(order)) return false;
     terms[order] = wholeNumber(line, restarts ? start + 2 : start, end);
     for (let i = order - 1; i >= 0; i--) terms[i] += terms[i + 1];
-    return !Number.isNaN(terms[0]);
+    return Math.abs(terms[0]) < TOO_LARGE;
   }
 }
 

@@ -92,8 +92,7 @@ export class EpochBuilder {
       else this.#signalCounts.set(signal, { count: 1 });
       return;
     }
-    const system = systemName(String.fromCharCode(letter));
-    this.reading.tally(`a ${system} satellite has no code on the first frequency at an epoch and was left out of it`);
+    this.reading.tally("a satellite has no code on the first frequency at an epoch and was left out of it");
   }
 
   /** Says that every line of the epoch has been read. */

@@ -128,6 +128,9 @@ class NavigationParser implements LineParser {
   #addIonosphere(model: Klobuchar): void {
     // Receivers write zeros until they have heard the coefficients.
     if ([...model.alpha, ...model.beta].every((coefficient) => coefficient === 0)) return;
+    if (!model.alpha.every((s) => Math.abs(s) < 1e-4) || !model.beta.every((s) => Math.abs(s) < 1e8)) {
+      return this.reading.tally("ionosphere coefficients are far larger than GPS can send, and were skipped");
+    }
     const key = JSON.stringify(model);
     this.#ionospheres.set(key, { model, count: (this.#ionospheres.get(key)?.count ?? 0) + 1 });
   }
