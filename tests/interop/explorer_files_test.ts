@@ -2,7 +2,8 @@
 /// <reference lib="dom" />
 import { Buffer } from "node:buffer";
 import type { Page } from "playwright-core";
-import { paperScenario, simulateEpoch, withFaults } from "../../lib/mod.ts";
+import { recordingReport } from "../../lib/charts/mod.ts";
+import { cityScenario, paperScenario, processRecording, simulateRecording, simulateEpoch, withFaults } from "../../lib/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { awkwardModel, repeated } from "../explorer/support.ts";
 import { CHROMIUM } from "./chromium.ts";
@@ -78,6 +79,22 @@ testWith("the explorer opens files", [CHROMIUM], (t) =>
       assertEquals(await page.locator("img").count(), 0);
       await page.setViewportSize({ width: 360, height: 740 });
       await page.waitForFunction(() => document.documentElement.scrollWidth === 360);
+    },
+
+    async "an epoch that a recording's report saved takes a fault"(page) {
+      const { files, config } = simulateRecording(cityScenario({ durationS: 3, streets: [] }));
+      const result = await processRecording({ obs: files.obs, nav: files.nav }, config);
+      const report = await page.context().browser()!.newPage();
+      await report.setContent(recordingReport(result));
+      await report.keyboard.press("ArrowRight");
+      const text = await saved(report, "Save as a model file"), model = JSON.parse(text);
+      await report.close();
+      await drop(page, { "report-0.json": text });
+      await showing(page, "report-0.json");
+      await assertShows(page, model);
+      await page.locator(".fault [type=number]").first().fill("150");
+      await page.keyboard.press("Enter");
+      assertEquals(await headline(page), `${model.labels[0]} identified`);
     },
 
     async "Back leaves a file, Forward returns to it, and a reload asks for it"(page) {

@@ -3,11 +3,11 @@ import { DISPLAY } from "../../lib/charts/display.ts";
 import { chart } from "../../lib/charts/mod.ts";
 import { paperScenario, simulateEpoch } from "../../lib/mod.ts";
 import { frontPicture } from "../../lib/publish/site/front_picture.ts";
-import { termsOf, withTermsLinked } from "../../lib/publish/site/glossary.ts";
+import { linkTerms, termsOf } from "../../lib/publish/site/glossary.ts";
 import { Html } from "../../lib/publish/site/html.ts";
 import { manualParts } from "../../lib/publish/site/manual.ts";
 import { renderMarkdown } from "../../lib/publish/site/markdown.ts";
-import { outline, parseFragment } from "../../lib/publish/site/page.ts";
+import { outline } from "../../lib/publish/site/page.ts";
 import { sectionsOf } from "../../lib/publish/site/search.ts";
 import { assertEquals, assertStringIncludes } from "../assert.ts";
 
@@ -36,11 +36,13 @@ Deno.test("the first use of a term in prose links to the glossary, and the words
     "# A fault\n`fault` $\\text{fault}$ [fault](x) default fault-free mdb a &lt;b&gt; &amp;amp;\n\n" +
       "Fault tests find *outliers*. A fault test has minimal\ndetectable biases, an MDB and a fault.",
   );
-  const root = parseFragment(withTermsLinked(page, terms).markup), links = [...root.querySelectorAll("a.term")];
+  const words = page.body.textContent;
+  linkTerms(page, terms);
+  const links = [...page.body.querySelectorAll("a.term")];
   assertEquals(links.map(({ textContent }) => textContent), ["Fault tests", "outliers", "minimal\ndetectable biases"]);
   assertEquals(links[1].getAttribute("href"), "../docs/glossary.html#fault-outlier");
   assertEquals(links[1].getAttribute("title"), "An “error”.");
-  assertEquals(root.textContent, parseFragment(page.body.markup).textContent);
+  assertEquals(page.body.textContent, words);
 });
 
 Deno.test("the search gets each section's words under its anchor", () => {

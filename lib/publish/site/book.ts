@@ -2,7 +2,7 @@ import { assets } from "./assets.ts";
 import { type Chapter, chapterPage } from "./chapter.ts";
 import { frame, type Imprint } from "./frame.ts";
 import { frontPage, type Results } from "./front_page.ts";
-import { GLOSSARY, termsOf, withTermsLinked } from "./glossary.ts";
+import { GLOSSARY, linkTerms, termsOf } from "./glossary.ts";
 import { relink } from "./links.ts";
 import { manualPages } from "./manual.ts";
 import type { SiteFiles } from "./page.ts";
@@ -38,15 +38,11 @@ export async function composeSite({ chapters, results, imprint }: Book): Promise
     if (!places.has(folder)) places.set(folder, path);
   }
   const locate = (source: string) => places.get(source) ?? (files.has(source) ? source : undefined);
-  const unpublished = pages.flatMap((page) => {
-    const relinked = relink(page, locate);
-    page.body = relinked.body;
-    return relinked.unpublished.map((source) => ({ page: page.source, source }));
-  });
+  const unpublished = pages.flatMap((page) => relink(page, locate).map((source) => ({ page: page.source, source })));
   const front = frontPage(results, pages, files, imprint.scenarioName), search = searchPage(pages, files);
   const glossary = pages.find(({ path }) => path === GLOSSARY), terms = glossary ? termsOf(glossary) : [];
   for (const page of [...pages, front, search]) {
-    if (page !== glossary) page.body = withTermsLinked(page, terms);
+    if (page !== glossary) linkTerms(page, terms);
     files.set(page.path, frame(page, pages, imprint));
   }
   return { files, unpublished };

@@ -98,7 +98,7 @@ ${isFront && markup`<link rel="stylesheet" href="${to("assets/front.css")}">`}
 <main id="text">
 ${pages.includes(page) && kicker(page)}
 <article class="${isFront ? "front" : "chapter"}">
-${page.body}
+${new Html(page.body.innerHTML)}
 </article>
 ${page.path !== SEARCH_PAGE && neighbours(page, pages)}
 <footer>Made by navfault ${VERSION} from

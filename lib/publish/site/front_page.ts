@@ -11,7 +11,6 @@ import { describeSvg, PHONE_WIDTH, pictureHtml } from "./pictures.ts";
 /** What the front page shows of the paper. Files are named by their paths within the site. */
 export interface Results {
   findings: readonly { headline: string; markdown: string }[];
-  claims?: readonly unknown[];
   /** The fault-free epoch behind the figures. */
   epoch: KalmanEpoch;
   figures: readonly { number: number; file: string; title: string; svg: string }[];
@@ -27,7 +26,7 @@ function withoutNumber(title: string): string {
 
 /** The address of a figure or table in the first chapter that shows it. */
 function placeOf(id: string, pages: readonly Page[]): string | undefined {
-  const page = pages.find(({ body, notebook }) => notebook && body.markup.includes(` id="${id}"`));
+  const page = pages.find(({ body, notebook }) => notebook && body.children.some((child) => child.getAttribute("id") === id));
   return page && `${linkFrom(FRONT, page.path)}#${id}`;
 }
 

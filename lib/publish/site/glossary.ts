@@ -1,6 +1,6 @@
 // Links the first use of each of the glossary's terms on a page to its entry.
-import { Html, markup } from "./html.ts";
-import { type Element, linkFrom, type Page, parseFragment, plainText } from "./page.ts";
+import { type Html, markup } from "./html.ts";
+import { type Element, linkFrom, type Page, parseFragment, plainText, TEXT_NODE } from "./page.ts";
 
 export const GLOSSARY = "docs/glossary.html";
 
@@ -11,7 +11,6 @@ export interface Term {
   pattern: RegExp;
 }
 
-const TEXT_NODE = 3;
 /** Where a link would be in the way, or where words are not prose. */
 const UNLINKED = /^(A|CODE|PRE|H\d|TH|SUMMARY|FIGURE|SCRIPT|STYLE|SVG|BUTTON)$/i;
 
@@ -25,7 +24,7 @@ function spellings(name: string): string {
 
 /** Each third-level heading lists a term's names, as in "Minimal detectable bias (MDB)" or "Fault, outlier". */
 export function termsOf(glossary: Page): Term[] {
-  return parseFragment(glossary.body.markup).querySelectorAll("h3").map((heading) => {
+  return glossary.body.querySelectorAll("h3").map((heading) => {
     const names = plainText(heading).split(/[,()]/).map((name) => name.trim()).filter(Boolean);
     return {
       id: heading.getAttribute("id")!,
@@ -42,9 +41,11 @@ function proseIn(element: Element): Element[] {
   });
 }
 
-export function withTermsLinked(page: Page, terms: readonly Term[]): Html {
-  const root = parseFragment(page.body.markup), glossary = linkFrom(page.path, GLOSSARY);
-  const waiting = new Set(terms.filter(({ id }) => !page.body.markup.includes(`${glossary}#${id}"`)));
+/** A term that the page's author has linked already is left alone. */
+export function linkTerms({ path, body }: Page, terms: readonly Term[]): void {
+  const glossary = linkFrom(path, GLOSSARY);
+  const links = body.querySelectorAll("a").map((link) => link.getAttribute("href"));
+  const waiting = new Set(terms.filter(({ id }) => !links.includes(`${glossary}#${id}`)));
   const linked = (text: string): Html | undefined => {
     // Of terms that overlap, such as "fault" and "fault detection", the first and longest wins.
     const [hit] = terms.flatMap((term) => {
@@ -58,10 +59,9 @@ export function withTermsLinked(page: Page, terms: readonly Term[]): Html {
     const link = markup`<a class="term" href="${glossary}#${term.id}" title="${term.gist}">${words}</a>`;
     return markup`${text.slice(0, at)}${isFirst ? link : words}${after ?? rest}`;
   };
-  for (const node of proseIn(root)) {
+  for (const node of proseIn(body)) {
     const text = node.textContent;
     const html = [...waiting].some(({ pattern }) => pattern.test(text)) && linked(text);
     if (html) node.replaceWith(...parseFragment(html.markup).childNodes);
   }
-  return new Html(root.innerHTML);
 }

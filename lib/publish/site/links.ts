@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { Html, markup } from "./html.ts";
-import { FINAL, linkFrom, type Page, parseFragment, slug } from "./page.ts";
+import { markup } from "./html.ts";
+import { FINAL, linkFrom, type Page, slug } from "./page.ts";
 
 /** Where one of the project's files is in the site, or undefined if it is not published. */
 export type Locate = (source: string) => string | undefined;
@@ -14,14 +14,13 @@ export function decoded(text: string): string {
 }
 
 /**
- * A page's body with its links, which are written for the repository, leading within the site. A link to what the site
- * lacks, such as source code, becomes plain text, and an image from elsewhere becomes its description. The project's
- * files that were asked for in vain are given too.
+ * Makes a page's links, which are written for the repository, lead within the site. A link to what the site lacks, such
+ * as source code, becomes plain text, and an image from elsewhere becomes its description. Gives the project's files that
+ * were asked for in vain.
  */
-export function relink(page: Page, locate: Locate): { body: Html; unpublished: string[] } {
-  const root = parseFragment(page.body.markup);
+export function relink(page: Page, locate: Locate): string[] {
   const unpublished: string[] = [];
-  for (const element of root.querySelectorAll("a[href], img[src]")) {
+  for (const element of page.body.querySelectorAll("a[href], img[src]")) {
     if (element.getAttribute(FINAL.markup) !== null) {
       element.removeAttribute(FINAL.markup);
       continue;
@@ -45,5 +44,5 @@ export function relink(page: Page, locate: Locate): { body: Html; unpublished: s
     else if (!isImage) element.removeAttribute(attribute);
     else element.outerHTML = markup`<em>${element.getAttribute("alt") ?? ""}</em>`.markup;
   }
-  return { body: new Html(root.innerHTML), unpublished };
+  return unpublished;
 }

@@ -29,6 +29,7 @@ export function manualParts(readme: string): Map<string, string> {
 
 /** On a phone, a drawing keeps the size of its text and scrolls, while a screenshot shrinks and opens at a tap. */
 function withPictures(html: string, source: string, files: SiteFiles): Html {
+  if (!html.includes("<img")) return new Html(html);
   const root = parseFragment(html);
   for (const image of root.querySelectorAll("p > img[src]")) {
     const address = image.getAttribute("src")!;

@@ -23,7 +23,8 @@ export interface Page {
   summary: string;
   /** Its sections, for the navigation. */
   sections: { id: string; title: string }[];
-  body: Html;
+  /** Parsing is the slowest step of making the site, so later steps change this tree in place. */
+  body: Element;
   /** The notebook to download, as a path within the site. */
   notebook?: string;
 }
@@ -43,8 +44,6 @@ export interface Element {
   removeAttribute(name: string): void;
   querySelector(selector: string): Element | null;
   querySelectorAll(selector: string): Element[];
-  cloneNode(deep: true): Element;
-  remove(): void;
   replaceWith(...nodes: Element[]): void;
 }
 
@@ -52,11 +51,22 @@ export function parseFragment(html: string): Element {
   return (parseHTML(`<html><body>${html}</body></html>`) as unknown as { document: { body: Element } }).document.body;
 }
 
-/** An element's words, with each formula once. */
+export const TEXT_NODE = 3;
+/** KaTeX writes each formula three times. The others are the site's own controls. */
+const UNREAD_CLASSES = ["katex-html", "code", "download"];
+const BLOCK = /^(P|LI|T[DH]|DIV|PRE|H\d)$/;
+
+function wordsIn(node: Element): string {
+  if (node.nodeType === TEXT_NODE) return node.textContent;
+  if (!node.tagName || /^(annotation|script|style)$/i.test(node.tagName)) return "";
+  if (UNREAD_CLASSES.includes(node.getAttribute("class") ?? "")) return "";
+  if (node.tagName === "IMG") return ` ${node.getAttribute("alt") ?? ""} `;
+  return node.childNodes.map(wordsIn).join("") + (BLOCK.test(node.tagName) ? " " : "");
+}
+
+/** An element's words, with each formula once and each picture as its description. */
 export function plainText(element: Element | null): string {
-  const copy = element?.cloneNode(true);
-  copy?.querySelectorAll("annotation, .katex-html").forEach((duplicate) => duplicate.remove());
-  return copy?.textContent.replace(/\s+/g, " ").trim() ?? "";
+  return element ? wordsIn(element).replace(/\s+/g, " ").trim() : "";
 }
 
 /** The anchor that GitHub gives a heading. */
@@ -71,7 +81,9 @@ export function linkFrom(page: string, target: string): string {
 
 /** Gives headings their anchors and tables room to scroll, and reads the title, summary and sections. */
 export function outline(content: Html, untitled: string): Pick<Page, "title" | "summary" | "sections" | "body"> {
-  const root = parseFragment(content.markup);
+  const root = parseFragment(
+    content.markup.replace(/<table\b/g, '<div class="scrolls">$&').replaceAll("</table>", "$&</div>"),
+  );
   const uses = new Map<string, number>();
   for (const heading of root.querySelectorAll("h1, h2, h3, h4, h5, h6")) {
     const id = slug(plainText(heading));
@@ -79,11 +91,10 @@ export function outline(content: Html, untitled: string): Pick<Page, "title" | "
     uses.set(id, earlier + 1);
     heading.setAttribute("id", earlier > 0 ? `${id}-${earlier}` : id);
   }
-  const details = {
+  return {
     title: plainText(root.querySelector("h1")) || untitled,
     summary: plainText(root.querySelector("h1 + p")),
     sections: root.querySelectorAll("h2").map((h2) => ({ id: h2.getAttribute("id")!, title: plainText(h2) })),
+    body: root,
   };
-  const body = root.innerHTML.replace(/<table\b/g, '<div class="scrolls">$&').replaceAll("</table>", "$&</div>");
-  return { ...details, body: new Html(body) };
 }

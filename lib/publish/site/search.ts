@@ -1,6 +1,6 @@
 // Search that works from a disk. A page opened from there may not fetch data, so the text is written as a script.
 import { markup } from "./html.ts";
-import { linkFrom, outline, type Page, parseFragment, plainText, type SiteFiles } from "./page.ts";
+import { linkFrom, outline, type Page, plainText, type SiteFiles } from "./page.ts";
 
 export const SEARCH_PAGE = "search.html";
 const SECTIONS_SCRIPT = "assets/search-sections.js";
@@ -14,21 +14,14 @@ export interface Section {
 }
 
 export function sectionsOf({ path, title, body }: Page): Section[] {
-  const root = parseFragment(body.markup.replace(/<\/(?:t[dh]|p|li)>/g, " $&"));
-  for (const control of root.querySelectorAll("details.code, a.download")) control.remove();
   const link = linkFrom(SEARCH_PAGE, path), sections = [{ link, page: title, heading: title, text: "" }];
-  for (const element of root.children) {
+  for (const element of body.children) {
     if (/^H[23]$/.test(element.tagName)) {
       const anchor = encodeURIComponent(element.getAttribute("id")!);
       sections.push({ link: `${link}#${anchor}`, page: title, heading: plainText(element), text: "" });
-    } else if (element.tagName !== "H1") {
-      const pictures = element.querySelectorAll("img").map((image) => image.getAttribute("alt"));
-      sections.at(-1)!.text += ` ${[plainText(element), ...pictures].join(" ")}`;
-    }
+    } else if (element.tagName !== "H1") sections.at(-1)!.text = `${sections.at(-1)!.text} ${plainText(element)}`.trim();
   }
-  return sections.map((section) => ({ ...section, text: section.text.replace(/ +/g, " ").trim() })).filter(({ text }) =>
-    text
-  );
+  return sections.filter(({ text }) => text);
 }
 
 /** The page of results. The text of `pages` is added to `files`. */
