@@ -3,7 +3,14 @@
 import { Buffer } from "node:buffer";
 import type { Page } from "playwright-core";
 import { recordingReport } from "../../lib/charts/mod.ts";
-import { cityScenario, paperScenario, processRecording, simulateRecording, simulateEpoch, withFaults } from "../../lib/mod.ts";
+import {
+  cityScenario,
+  paperScenario,
+  processRecording,
+  simulateEpoch,
+  simulateRecording,
+  withFaults,
+} from "../../lib/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { awkwardModel, repeated } from "../explorer/support.ts";
 import { CHROMIUM } from "./chromium.ts";
@@ -82,7 +89,7 @@ testWith("the explorer opens files", [CHROMIUM], (t) =>
     },
 
     async "an epoch that a recording's report saved takes a fault"(page) {
-      const { files, config } = simulateRecording(cityScenario({ durationS: 3, streets: [] }));
+      const { files, config } = simulateRecording(cityScenario({ durationS: 3, epochS: 3, streets: [] }));
       const result = await processRecording({ obs: files.obs, nav: files.nav }, config);
       const report = await page.context().browser()!.newPage();
       await report.setContent(recordingReport(result));

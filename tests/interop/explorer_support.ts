@@ -68,10 +68,14 @@ export async function assertShows(page: Page | FrameLocator, subject: Scenario |
     value === null ? assertEquals(cell, "untestable") : assertAlmostEquals(Number(cell.replace("−", "-")), value, 1e-4);
   const bars = await page.locator("#singles .plot text").allTextContents();
   assert(singles.length >= 3 && pairs.length >= 3);
+  // A chart holds 16 bars. Of more, it keeps the faulty ones, of which these tests have two at most, and the largest.
+  const sizes = singles.map(([label]) => wTest(fit, label, risk).statistic ?? 0).sort((a, b) => b - a);
+  const leastCharted = sizes.length > 16 ? sizes[13] : 0;
   for (const [label, ...row] of singles) {
     const cells = row.slice(-4);
     const { w, statistic, bias, mdb } = wTest(fit, label, risk);
     [w, statistic, bias, mdb].forEach((value, i) => assertCell(cells[i], value));
+    if ((statistic ?? 0) < leastCharted) continue;
     assert(bars.includes(statistic?.toFixed(statistic < 100 ? 1 : 0) ?? "untestable"), `the bar of ${label}`);
   }
   const tests = setTests(fit, 2, { among: singles.map(([label]) => label), risk });

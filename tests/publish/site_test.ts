@@ -52,7 +52,10 @@ async function siteOf(cells: Cell[], scenarioName?: string): Promise<SiteFiles> 
 /** The site's files with one chapter, whose links are not yet mended. */
 function chapterOf(...cells: Cell[]): { files: SiteFiles; page: string } {
   const files: SiteFiles = new Map();
-  return { files, page: chapterPage({ name: "course/lab 2.ipynb", notebook: notebook(...cells) }, files).body.innerHTML };
+  return {
+    files,
+    page: chapterPage({ name: "course/lab 2.ipynb", notebook: notebook(...cells) }, files).body.innerHTML,
+  };
 }
 
 Deno.test("links written for the repository lead within the site, or become text", async () => {

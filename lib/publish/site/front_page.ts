@@ -26,7 +26,9 @@ function withoutNumber(title: string): string {
 
 /** The address of a figure or table in the first chapter that shows it. */
 function placeOf(id: string, pages: readonly Page[]): string | undefined {
-  const page = pages.find(({ body, notebook }) => notebook && body.children.some((child) => child.getAttribute("id") === id));
+  const page = pages.find(({ body, notebook }) =>
+    notebook && body.children.some((child) => child.getAttribute("id") === id)
+  );
   return page && `${linkFrom(FRONT, page.path)}#${id}`;
 }
 

@@ -19,7 +19,9 @@ export function sectionsOf({ path, title, body }: Page): Section[] {
     if (/^H[23]$/.test(element.tagName)) {
       const anchor = encodeURIComponent(element.getAttribute("id")!);
       sections.push({ link: `${link}#${anchor}`, page: title, heading: plainText(element), text: "" });
-    } else if (element.tagName !== "H1") sections.at(-1)!.text = `${sections.at(-1)!.text} ${plainText(element)}`.trim();
+    } else if (element.tagName !== "H1") {
+      sections.at(-1)!.text = `${sections.at(-1)!.text} ${plainText(element)}`.trim();
+    }
   }
   return sections.filter(({ text }) => text);
 }
