@@ -166,8 +166,8 @@ Deno.test("rows logged before the receiver knew the time are skipped and reporte
 
 Deno.test("a reading that no IMU could give is skipped, and its line is named", async () => {
   const lines = STANDARD.split("\n"), warning = "a row was skipped because it holds a reading that no IMU could give";
-  for (const value of ["3.4028235e38", "-1.7e308", "-999", "9999", "32767"]) {
-    for (const [row, column] of [[0, 2], [3, 4], [3, 5], [7, 7]]) {
+  for (const value of ["3.4028235e38", "-1.7e308", "-999", "9999", "32767", "99"]) {
+    for (const [row, column] of value === "99" ? [[3, 6]] : [[0, 2], [3, 4], [3, 5], [7, 7]]) {
       const spoilt = lines.with(row + 1, lines[row + 1].split(",").with(column, value).join());
       const recording = await readImu(spoilt.join("\n")),
         without = await readImu(lines.toSpliced(row + 1, 1).join("\n"));

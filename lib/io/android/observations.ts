@@ -12,7 +12,9 @@ import { ReceiverClock, type Stamp } from "./receiver_clock.ts";
 
 const GYRO_ROWS = ["gyro", "uncalgyro"];
 
-type Cause = LeftOut | "from before the phone knew the time" | "of a satellite's second code";
+const ROUNDED = "whose nanoseconds are rounded";
+
+type Cause = LeftOut | typeof ROUNDED | "from before the phone knew the time" | "of a satellite's second code";
 
 class RawParser implements LineParser {
   readonly layout = new LogLayout(["raw", ...GYRO_ROWS]);
@@ -41,6 +43,9 @@ class RawParser implements LineParser {
     this.#close();
     this.queue.flush();
     if (this.#used > 0) return;
+    if (this.#leftOut.has(ROUNDED)) {
+      throw new InputError("the nanosecond counts are rounded, as by a spreadsheet; use the log as the phone wrote it");
+    }
     throw new InputError(
       this.#leftOut.size > 0
         ? `the log holds no usable pseudorange; ${this.describe()}; record under open sky for a minute or more`
@@ -59,9 +64,7 @@ class RawParser implements LineParser {
       if (row.text("ConstellationType") === "") return this.#leaveOut("that cannot be read");
       const stamp = this.#clock.stamp(row);
       if (stamp === "unknown time") return this.#leaveOut("from before the phone knew the time");
-      if (stamp === "rounded") {
-        this.reading.fail("the nanosecond counts are rounded, as by a spreadsheet; use the log as the phone wrote it");
-      }
+      if (stamp === "rounded") return this.#leaveOut(ROUNDED);
       this.#close();
       this.#open = { count, stamp, observations: [], line: this.reading.line };
     }

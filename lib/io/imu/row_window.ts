@@ -16,8 +16,8 @@ export interface SensorKinds {
 /** Rows may be this many places out of order, or this many may be further out. */
 const DISORDER = 100;
 const ROWS_FOR_MEDIAN = 10_001;
-/** Beyond the range of any IMU that is used to navigate: 5,700°/s and 100 g. */
-const IMPOSSIBLE = { turnRadps: 100, forceMps2: 100 * STANDARD_GRAVITY_MPS2 };
+/** Beyond the range of any IMU that is used to navigate: 4,300°/s and 100 g. */
+const IMPOSSIBLE = { turnRadps: 75, forceMps2: 100 * STANDARD_GRAVITY_MPS2 };
 
 /** The median of `value` over rows spread evenly from 1 to `count` − 1. */
 function typical(count: number, value: (row: number) => number): number {
