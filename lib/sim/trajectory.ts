@@ -16,7 +16,7 @@ import {
 import type { ImuSeries } from "../ins/imu_series.ts";
 import type { Pose } from "../ins/states.ts";
 import { RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../numeric/vector3.ts";
-import type { Scenario } from "./scenario_schema.ts";
+import type { Manoeuvre, Scenario } from "./scenario_schema.ts";
 
 export interface Trajectory {
   /** At the start and then at each GNSS epoch. */
