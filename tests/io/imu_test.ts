@@ -221,6 +221,7 @@ Deno.test("exports of ROS, EuRoC and Xsens need no configuration, and say what w
       titles +
       table(xsens, (t, k) => [k, 0, nanos(t), 2025, 8, 28, 17, 30, 22, 7, ...sensed(t), 0, 1]).replaceAll(",", "\t"),
     ],
+    ["Xsens", table(`${xsens},tow_s`, (t, k) => [k, k, ...Array(8).fill(0), ...sensed(t), 0, 1, START.towS + t])],
     ["Xsens", counted, { timeScale: "gps-week", timeOffsetS: START.towS - 5 }],
   ];
   for (const [name, text, format] of cases) {

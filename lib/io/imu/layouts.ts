@@ -2,7 +2,7 @@
 import type { GpsTime } from "../../earth/time.ts";
 import { type CalendarTime, gpsTimeOf, isCalendarTime } from "../calendar.ts";
 import { bareName } from "../csv_cells.ts";
-import { countedTime, fromUtc } from "../time_stamps.ts";
+import { countedTime, fromUtc, TIME_COLUMNS } from "../time_stamps.ts";
 import type { ImuFormat } from "./format.ts";
 
 /** A time stamp in UTC that is spread over several columns. */
@@ -29,9 +29,7 @@ function xsensTime([year, month, day, hour, minute, second, nano]: readonly numb
   return isCalendarTime(...date) && year < 2200 ? fromUtc(gpsTimeOf(...date), second === 60) : undefined;
 }
 
-/** The layout that a header is in, if it is a known one. */
-export function recogniseLayout(header: readonly string[]): Layout | undefined {
-  const names = header.map(bareName);
+function layoutOf(names: readonly string[]): Layout | undefined {
   const find = (pattern: string): number => names.findIndex((name) => new RegExp(`^(?:${pattern})$`).test(name));
   const all = (patterns: readonly string[]): number[] | undefined => {
     const indices = patterns.map(find);
@@ -65,4 +63,16 @@ export function recogniseLayout(header: readonly string[]): Layout | undefined {
     splitStamp: utc && { indices: utc, time: xsensTime },
     ticksPerS: 1e4,
   };
+}
+
+/** The layout that a header is in, if it is a known one. */
+export function recogniseLayout(header: readonly string[]): Layout | undefined {
+  const names = header.map(bareName), layout = layoutOf(names);
+  if (!layout) return undefined;
+  // A column of times that the user has added is better than the layout's own, if it says as much about its scale.
+  const { timeScale, timeUnit: _, columns, ...sensors } = layout.defaults;
+  const isAdded = TIME_COLUMNS.some(([pattern, scale]) =>
+    (scale || !timeScale) && names.some((name) => pattern.test(name))
+  );
+  return isAdded ? { name: layout.name, defaults: { ...sensors, columns: { ...columns, time: undefined } } } : layout;
 }

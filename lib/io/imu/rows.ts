@@ -2,6 +2,7 @@ import { InputError } from "../../check/errors.ts";
 import type { GpsTime } from "../../earth/time.ts";
 import { type DecimalMark, isAmbiguousNumber, parseNumber, parseWeek, provenMark, splitCells } from "../csv_cells.ts";
 import type { Reading } from "../reading.ts";
+import { SkippedRows } from "../skipped_rows.ts";
 import { excerpt } from "../text.ts";
 import { type BadStamp, ImuClock, WEEK_ZERO } from "./clock.ts";
 import { type Column, type Columns, findColumns } from "./columns.ts";
@@ -36,20 +37,6 @@ function describeLayout({ name, defaults }: Layout, format: ImuFormat, stamp: st
   return `read as ${name}, with the time from ${stamp}${taken.join("")}`;
 }
 
-/** Rows that were left out for one kind of reason. */
-class Skipped {
-  count = 0;
-  first: { line: number; cause: string } | undefined;
-
-  constructor(readonly reading: Reading) {}
-
-  add(cause: string): void {
-    this.count++;
-    this.first ??= { line: this.reading.line, cause };
-    this.reading.tally(`a row was skipped, the first because ${this.first.cause}`, this.first.line);
-  }
-}
-
 /** Reads the rows of an IMU table into samples. */
 export class RowReader {
   readonly samples: Samples;
@@ -62,9 +49,9 @@ export class RowReader {
   readonly #clock: ImuClock;
   readonly #values = new Float64Array(6);
   readonly #recentLastCells: string[] = [];
-  readonly #damaged: Skipped;
+  readonly #damaged: SkippedRows;
   /** A logger may run for any length of time before it knows the time, so these rows are no sign of damage. */
-  readonly #untimed: Skipped;
+  readonly #untimed: SkippedRows;
   #width: number;
   #mark: DecimalMark | undefined;
   #count = 0;
@@ -86,7 +73,7 @@ export class RowReader {
     this.#lastUsed = Math.max(...this.#used);
     this.#width = head.names.length;
     this.#mark = format.decimal;
-    [this.#damaged, this.#untimed] = [new Skipped(reading), new Skipped(reading)];
+    [this.#damaged, this.#untimed] = [new SkippedRows(reading), new SkippedRows(reading)];
   }
 
   push(line: string): void {
@@ -112,7 +99,7 @@ export class RowReader {
   }
 
   /** Refuses the file if the rows that were skipped are as many as the `others`. */
-  #judge({ count, first }: Skipped, others: number): void {
+  #judge({ count, first }: SkippedRows, others: number): void {
     if (!first || count < others) return;
     throw new InputError(
       `line ${first.line}: ${first.cause} (${count} of the first ${count + others} rows cannot be read)`,

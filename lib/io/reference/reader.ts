@@ -5,6 +5,7 @@ import { isBlankRow } from "../csv_cells.ts";
 import { LIMITS } from "../limits.ts";
 import { peek } from "../peek.ts";
 import { type LineParser, Reading, type ReadOptions } from "../reading.ts";
+import { SkippedRows } from "../skipped_rows.ts";
 import { isNmea, NmeaTrack } from "./nmea.ts";
 import { isRtklibSolution, RtklibTrack } from "./rtklib_pos.ts";
 import { Track, type TrackPoint } from "./track.ts";
@@ -19,9 +20,10 @@ class TrackParser implements LineParser, TrackSink {
   readonly #format: TrackFormat;
   readonly #rows: number[] = [];
   #rough = 0;
-  #firstProblem: { line: number; cause: string } | undefined;
+  readonly #skipped: SkippedRows;
 
   constructor(head: string, readonly reading: Reading, readonly near: GpsTime) {
+    this.#skipped = new SkippedRows(reading);
     this.#format = new (isRtklibSolution(head) ? RtklibTrack : isNmea(head) ? NmeaTrack : TableTrack)(this);
   }
 
@@ -39,15 +41,14 @@ class TrackParser implements LineParser, TrackSink {
   }
 
   skip(cause: string): void {
-    this.#firstProblem ??= { line: this.reading.line, cause };
-    this.reading.tally(`a row was skipped, the first because ${this.#firstProblem.cause}`);
+    this.#skipped.add(cause);
   }
 
   finish(fragment: string): void {
     const { reading } = this;
     this.push(fragment, true);
     this.#format.finish?.();
-    const count = this.#rows.length / 4, problem = this.#firstProblem;
+    const count = this.#rows.length / 4, problem = this.#skipped.first;
     if (count === 0 && problem) {
       throw new InputError(`line ${problem.line}: ${problem.cause}, and no other row is usable`);
     }
