@@ -12,11 +12,11 @@ import {
   HEIGHT,
   LEVELS,
   mdbChart,
-  SATELLITES,
+  satelliteChart,
   STATUSES,
   testCharts,
   TIME_LABEL,
-  TRACK,
+  trackChart,
 } from "./time_charts.ts";
 
 export { RecordingLog } from "./recording_log.ts";
@@ -51,10 +51,10 @@ function sectionsOf(recording: LoggedRecording): ReportContent["sections"] {
     : { title: "Levels", parts: levelsM.count > 0 ? [LEVELS, percentiles] : [] };
   return [
     { title: "Overview", parts: [STATUSES, tabled(statusTable(recording))] },
-    { title: "Track", parts: [TRACK, HEIGHT] },
+    { title: "Track", parts: [trackChart(recording), HEIGHT] },
     levels,
     { title: "Tests", parts: testCharts(recording) },
-    { title: "Exclusions", parts: [SATELLITES, skyFigure(recording), episodes] },
+    { title: "Exclusions", parts: [satelliteChart(recording), skyFigure(recording), episodes] },
     { title: "Reliability", parts: [mdbChart(recording), tabled(satelliteTable(recording))] },
     { title: "Separability", parts: [tabled(pairTable(recording))] },
     { title: "Noise", parts: [noiseFigure(recording)] },

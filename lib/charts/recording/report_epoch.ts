@@ -23,7 +23,7 @@ const MOST_HYPOTHESES = 12;
 /** A pseudorange's residual of a kilometre keeps its millimetres. */
 const MODEL_DIGITS = 7;
 
-function isState(label: Label): boolean {
+export function isState(label: Label): boolean {
   return STATE_LABELS.includes(label);
 }
 

@@ -2,15 +2,24 @@
 import { counted } from "../../recording/reasons.ts";
 import type { LaneChart, TimeChart } from "../report/content.ts";
 import type { LivePart } from "../report/data.ts";
+import { formatNumber } from "../text.ts";
 import { COLORS, PALETTE } from "../theme.ts";
 import type { LoggedRecording } from "./recording_log.ts";
-import { SATELLITE_STATES } from "./report_epoch.ts";
+import { isState, SATELLITE_STATES } from "./report_epoch.ts";
 
 export const TIME_LABEL = "time since the first epoch (s)";
 
 export const STATUSES: LivePart = { kind: "statuses", title: "Status" };
 
-export const TRACK: LivePart = { kind: "track", title: "From above" };
+export function trackChart({ log }: LoggedRecording): LivePart {
+  const start = log.sample.items.find(({ solution }) => solution)?.solution;
+  const caption = start
+    ? `It starts near latitude ${formatNumber(start.latitudeDeg, 5)}°, longitude ${
+      formatNumber(start.longitudeDeg, 5)
+    }°.`
+    : undefined;
+  return { kind: "track", title: "From above", caption };
+}
 
 export const HEIGHT: TimeChart = {
   kind: "lines",
@@ -19,13 +28,15 @@ export const HEIGHT: TimeChart = {
   lines: [{ key: "heightM", label: "height" }],
 };
 
-export const SATELLITES: LaneChart = {
-  kind: "lanes",
-  title: "Who was excluded or down-weighted, and when",
-  caption: "A down-weighted satellite stays in the position with less than half of its usual weight, because it " +
-    "disagrees with the rest. A rival is one whose fault would explain the epoch about as well.",
-  states: SATELLITE_STATES,
-};
+export function satelliteChart({ summary: { exclusions } }: LoggedRecording): LaneChart {
+  const caption =
+    "A down-weighted satellite stays in the position with less than half of its usual weight, because it " +
+    "disagrees with the rest. A rival is one whose fault would explain the epoch about as well." +
+    (Object.keys(exclusions).some(isState)
+      ? ' The row "states" shows when the filter found its own states afresh.'
+      : "");
+  return { kind: "lanes", title: "Satellites over time", caption, states: SATELLITE_STATES };
+}
 
 function ratioChart(title: string, key: string, label: string): TimeChart {
   const thresholds = [{ value: 1, label: "threshold" }];

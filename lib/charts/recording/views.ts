@@ -16,11 +16,11 @@ import {
   HEIGHT,
   LEVELS,
   mdbChart,
-  SATELLITES,
+  satelliteChart,
   STATUSES,
   testCharts,
   TIME_LABEL,
-  TRACK,
+  trackChart,
 } from "./time_charts.ts";
 
 const EPISODES_IN_A_CELL = 25;
@@ -42,10 +42,10 @@ function referenced(recording: LoggedRecording): LoggedRecording {
 }
 
 const CHARTS: Readonly<Record<string, [string, (recording: LoggedRecording) => (LivePart | Figure)[]]>> = {
-  track: ["The track", () => [TRACK, HEIGHT]],
+  track: ["The track", (recording) => [trackChart(recording), HEIGHT]],
   sky: ["The sky", (recording) => [skyFigure(recording)]],
   tests: ["The tests over time", (recording) => [...testCharts(recording), STATUSES]],
-  exclusions: ["Who was excluded, and when", () => [{ ...SATELLITES, title: "Satellites" }, STATUSES]],
+  exclusions: ["Who was excluded or down-weighted, and when", (recording) => [satelliteChart(recording), STATUSES]],
   reliability: ["What could have gone unseen", (recording) => [mdbChart(recording), LEVELS]],
   noise: ["Does the noise model fit?", (recording) => [noiseFigure(recording)]],
   errors: ["The true error against the levels", (recording) => errorCharts(referenced(recording))],

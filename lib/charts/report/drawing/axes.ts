@@ -38,10 +38,11 @@ export function linearAxis([low, high]: Span, pixels: Span, spacing: number, lea
 export function logAxis(span: Span, pixels: Span): Axis {
   const low = Math.floor(Math.log10(span[0]) + 1e-9), high = Math.max(low + 1, Math.log10(span[1]) + 0.05);
   const perDecade = (pixels[1] - pixels[0]) / (high - low), every = Math.ceil(20 / Math.abs(perDecade));
-  const ticks = [];
+  // Numbers side by side need more room than numbers above each other, where pixels run backwards.
+  const factors = perDecade > 105 || perDecade < -60 ? [1, 2, 5] : [1], ticks = [];
   for (let decade = low; decade <= high; decade++) {
     if (decade % every !== 0) continue;
-    for (const factor of Math.abs(perDecade) > 75 ? [1, 2, 5] : [1]) {
+    for (const factor of factors) {
       if (decade + Math.log10(factor) <= high) ticks.push(factor * 10 ** decade);
     }
   }

@@ -95,7 +95,10 @@ export function lineSteps({ low, high = low }: Series, rows: Rows, [first, end]:
 export function drawLines(chart: TimeChart, view: TimeView): Drawing {
   const { rows, width } = view, height = 200, lines = linesOf(chart, rows), inView = rowsInView(view);
   const x = timeAxis(view), y = valueAxis(chart, lines, inView, [height - 36, 24]);
-  const drawn = lines.map((line) => path(lineSteps(line, rows, inView, x, y), stroked(line.color, 1.4)));
+  const drawn = lines.map((line) => {
+    const steps = lineSteps(line, rows, inView, x, y), loneValues = steps.match(/M[^L]*h0(?=M|$)/g) ?? [];
+    return path(steps, stroked(line.color, 1.4)) + path(loneValues.join(""), stroked(line.color, 3));
+  });
   const rules = (chart.thresholds ?? []).map(({ value }) => `M${x.pixels[0]},${px(y.at(value))}H${x.pixels[1]}`);
   const markup = frame(x, y, view.timeLabel, chart.yLabel) + drawn.reverse().join("") + path(rules.join(""), DASHES);
   return { width, height, markup };
