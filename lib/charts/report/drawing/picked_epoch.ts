@@ -27,7 +27,7 @@ export function plottedFacts({ parts, rows }: PageData, row: number): [string, s
     if (part.kind !== "lines") return [];
     const values = linesOf(part, rows).flatMap(({ label, low, high = low }) => {
       if (low[row] === null) return [];
-      return `${label} ${[...new Set([formatNumber(low[row]), formatNumber(high[row]!)])].join(" to ")}`;
+      return `${label}:\u00a0${[...new Set([formatNumber(low[row]), formatNumber(high[row]!)])].join(" to ")}`;
     });
     return values.length > 0 ? [[`${part.title}, ${part.yLabel}`, values.join("; ")]] : [];
   });
