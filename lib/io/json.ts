@@ -130,7 +130,7 @@ class JsonParser {
     if (/^[+-]?(nan|inf|infinity)$/.test(plain) || (isNumber && !Number.isFinite(Number(plain)))) {
       if (!this.#origin.logged) this.#fail(`${excerpt(word)} is not a finite number`);
       this.#at += word.length;
-      return plain.endsWith("nan") ? null : plain[0] === "-" ? -Infinity : Infinity;
+      return plain.endsWith("nan") ? NaN : plain[0] === "-" ? -Infinity : Infinity;
     }
     if (!isNumber && !LITERALS.has(plain)) this.#expected("a number, a text in double quotes, a list or an object");
     this.#at += word.length;
@@ -174,9 +174,13 @@ function hasEveryKey(value: unknown, text: string): boolean {
   return colons === keys || text.match(/"\s*:/g)?.length === keys;
 }
 
+/** Up to this length our own parser is quick enough, and it keeps NaN apart from null for the messages. */
+const SHORT = 1000;
+
 function nativelyParsed(text: string): unknown {
+  const hasNaN = text.includes("NaN") || text.includes("nan");
+  if (hasNaN && text.length <= SHORT) return undefined;
   try {
-    const hasNaN = text.includes("NaN") || text.includes("nan");
     const value = JSON.parse(hasNaN ? text.replace(TEXT_OR_NAN, (token) => token[0] === '"' ? token : "null") : text);
     return hasEveryKey(value, text) ? value : undefined;
   } catch {
@@ -184,7 +188,7 @@ function nativelyParsed(text: string): unknown {
   }
 }
 
-/** {@link parseJson} for decoded text that a program wrote. It is far quicker, and reads NaN as null. */
+/** {@link parseJson} for decoded text that a program wrote. It is far quicker, and NaN may come out as null. */
 export function parseLoggedJson(text: string, firstLine: number = 1): unknown {
   return nativelyParsed(text) ?? new JsonParser(text, { firstLine, logged: true }).document();
 }

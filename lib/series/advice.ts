@@ -14,8 +14,7 @@ export interface Advice {
 const MOSTLY_PREDICTION = 0.25;
 /** A wrong R for one sensor can by itself correlate the tests over time by about this much. */
 const FROM_WRONG_R = 0.5;
-/** An autocorrelation on the other side by more than this speaks against Q, even if it is not significant. */
-const CONTRARY = 0.05;
+
 /** Two figures within this ratio count as alike. */
 const ALIKE = 1.1;
 
@@ -78,8 +77,8 @@ export function adviceFor(elements: readonly ElementNoise[]): Advice[] {
       if (state.whitenessOff !== 0) {
         return state.whitenessOff === sign && (wrongR(-sign).length === 0 || state.varianceOff === sign);
       }
-      return state.varianceOff === sign && sign * lag(state) > -CONTRARY &&
-        ALIKE * excess(state, sign) >= largest(sensors, (sensor) => excess(sensor, sign));
+      // A wrong R makes the prediction wrong too, so it has to be mended before a white test says anything about Q.
+      return state.varianceOff === sign && wrongR(sign).length === 0;
     });
   return [
     ...changesOfR(wrongR),

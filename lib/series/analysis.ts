@@ -174,6 +174,9 @@ async function* testedEpochs(
       );
     }
     [ordered, lastS] = [ordered && timeS >= lastS, timeS];
+    if (model && names.t && t === undefined) {
+      warn(`${names.t} is missing in some epochs, which take the time of the one before`);
+    }
     if (model && !names.labels && (firstWidth ??= width) !== width) {
       warn("the number of measurements changes and they have no labels, so z1, z2, … may not stay the same sensors");
     }
@@ -201,16 +204,22 @@ export async function analyzeLog(
   const thresholds = thresholdsFor(options.risk);
   const sample = new Sample(), episodes = new Episodes(), reliability = new ReliabilityTally();
   const statuses = { ok: 0, adapted: 0, ambiguous: 0, unresolved: 0, untested: 0 };
-  let epochs = 0, anyTimed = false;
+  let epochs = 0, anyTimed = false, hasPrediction = false;
   for await (const { timed, ...epoch } of testedEpochs(open(warn), options, variance, warn)) {
     [epochs, anyTimed] = [epoch.epoch, timed];
     statuses[epoch.status]++;
+    hasPrediction ||= epoch.model !== null && "xbar" in epoch.model && epoch.model.xbar.some(Boolean);
     sample.add(epoch);
     reliability.add(epoch);
     if (epoch.dof > 0) episodes.add(epoch, thresholds(variance === "own" ? 1 : epoch.dof).alpha);
     options.onEpoch?.(epoch);
   }
   if (epochs === 0) throw new InputError("the log holds no epoch");
+  if (hasPrediction && statuses.unresolved > Math.max(1, 0.9 * epochs)) {
+    warn(
+      "nearly every epoch is unresolved; if this is an extended filter, z − H xbar is not its innovation, so log that",
+    );
+  }
 
   const histories = sample.histories(), elements = reliability.list(histories);
   const spelling = (state: Label) => {

@@ -95,9 +95,9 @@ function consistencyText({ consistency, varianceFactor: estimated }: Results): s
       `whiteness.${without}`;
   }
   const changes = advice.map((change) => adviceText(change, elements)).join(" ") ||
-    "The log does not show whether R or Q is the cause.";
-  return `${scaled}The filter is not consistent. Its ${chiSquare}.${without} ${changes} Until that is mended, ` +
-    "the alarms and sizes below cannot be taken at face value.";
+    "The log does not show whether R or Q is the cause; try scaling both by that factor.";
+  return `${scaled}The filter is not consistent. Its ${chiSquare}.${without} ${changes} Then run it again, since one flaw can hide another. ` +
+    "Until it passes, the alarms and sizes below cannot be taken at face value.";
 }
 
 function episodeText({ label, fromS, toS, alarms, bias, rivals }: Episode, timed: boolean, states: Set<Label>): string {
@@ -146,8 +146,8 @@ function faultsText({ statuses, epochs, expectedAlarms, episodes, timed, element
         `There ${more > 1 ? "are" : "is"} ${count(more, "more run")} beyond chance${
           during > 0
             ? `; ${
-              during === more ? (more > 1 ? "all" : "it") : during
-            } began during a longer one and may be its side effect`
+              during === more ? (more > 1 ? "each" : "it") : during
+            } began during a longer one, and may be a side effect of it`
             : ""
         }.`,
       ]

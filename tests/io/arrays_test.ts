@@ -47,7 +47,7 @@ Deno.test("one epoch may come in any of a filter's forms and names", async () =>
       { H, R: 4, Pbar: [1, 1], z: [[1], [2], [3]], xbar: [[0, 0]] },
       { H, R: [4, 4, 4], P_prior: 1, z: Float32Array.of(1, 2, 3), x_prior: [[0], [0]], P: 7, x: [9, 9] },
       { H, R: [[4]], PMinus: EYE, innovation: [1, 2, 3], z: [7, 7, 7], xbar: [5, 5] },
-      { H, R: 4, Pbar: 1, y: [1, 2, 3], A: EYE },
+      { H, R: 4, Pbar: 1, y: [1, 2, 3], A: EYE, states: [[0.1, 0.2]] },
       [{ H, R: 4, Pbar: 1, dz: [1, 2, 3] }],
       { kf: { H, R: 4, Pbar: 1, nu: [1, 2, 3] } },
     ]
@@ -55,6 +55,7 @@ Deno.test("one epoch may come in any of a filter's forms and names", async () =>
   assertEquals(await epochsOf({ C: H, R: 4, kf: { P: 1 }, e: [1, 2, 3] }, { H: "C", Pbar: "kf.P", innovation: "e" }), [
     ONE,
   ]);
+  assertEquals(await epochsOf({ ...ONE, time: "1970-01-02 00:00:00.5" }), [{ ...ONE, t: 86400.5 }]);
   assertEquals(await epochsOf({ A: [1, 1], D: 2, l: [3, 4] }), [{
     A: [[1], [1]],
     D: [[2, 0], [0, 2]],
@@ -78,6 +79,18 @@ Deno.test("a missing measurement takes its row of H, its part of R and its label
     },
     {},
   ]);
+});
+
+Deno.test("a long line reads NaN as a short one does, and leaves it alone within a text", async () => {
+  const line = `{"H": [1, 1], "R": 1, "Pbar": 1, "labels": ["a\\": NaN", "b"], "dz": [2, NaN]${" ".repeat(2000)}}`;
+  assertEquals(await epochsOf(line), [{
+    H: [[1]],
+    R: [[1]],
+    Pbar: [[1]],
+    z: [2],
+    xbar: [0],
+    labels: ['a": NaN', "x1"],
+  }]);
 });
 
 Deno.test("the axis of the epochs is found from the shapes", async () => {

@@ -66,7 +66,7 @@ Deno.test("each way to mistune a filter gets its own advice, with a fault in the
     [{ Q: 0.05 }, ["raise Q"]],
     [{ Q: 0.001 }, ["raise Q"]],
     [{ Q: 30 }, ["lower Q"]],
-    [{ R: 0.25, Q: 0.25 }, ["raise R", "raise Q"]],
+    [{ R: 0.25, Q: 0.25 }, ["raise R"]],
     [{ noisy: 9 }, ["raise R"], "z2"],
     [{ noisy: 0.1 }, ["lower R"], "z2"],
     [{ lasting: 0.9 }, ["model correlated noise"]],
@@ -149,6 +149,11 @@ Deno.test("what looks wrong in a log is warned of", async () => {
   const { warnings, statuses } = await analyzeSeries([epoch(5, [0, 1]), epoch(6, []), epoch(2, [0, 1, 0])]);
   assertMatch(warnings.join("\n"), /time goes back at epoch 3[^]*have no labels/);
   assertClose(statuses, { ok: 2, untested: 1 });
+  const ranges = filterLog({ epochs: 5 }).map((epoch) => ({ ...epoch, z: epoch.z.map((z, i) => z + 1e3 * 2 ** i) }));
+  assertMatch(
+    (await analyzeSeries(ranges.with(3, { ...ranges[3], t: NaN }))).warnings.join(),
+    /t is missing.*extended filter/,
+  );
 });
 
 Deno.test("the sample of a long log is bounded, and fair to sensors that take turns", () => {

@@ -3,6 +3,7 @@ import type { Label } from "../../dia/model.ts";
 import type { SeriesAnalysis } from "../../series/analysis.ts";
 import type { SeriesEpoch } from "../../series/epoch.ts";
 import { named, size } from "../../series/findings.ts";
+import type { ElementReliability } from "../../series/reliability.ts";
 import type { EpochDetails, ReportPart, TimeChart } from "../report/content.ts";
 import { EpochLog } from "../report/epoch_log.ts";
 import { reportHtml } from "../report/page.ts";
@@ -92,7 +93,7 @@ export class SeriesReport {
       this.#values = {};
     }
     this.#labels = labels;
-    const values = Object.assign(this.#values, { statistic, critical });
+    const values = Object.assign(this.#values, { statistic, critical, dof: epoch.dof || null });
     for (const { label, isState, w, mdb, unseenError } of tested) {
       const { noise, keys } = this.#trackOf(label), { factor, lag } = noise.add(w!);
       values[keys.mdb] = mdb;
@@ -144,70 +145,76 @@ function detailsLater(epoch: SeriesEpoch): () => EpochDetails {
   return () => detailsOf(epoch);
 }
 
-/** The lines of the elements with the largest `weight`, as many as there are colours, and a sentence if some are left. */
-function leading<T extends { label: Label }>(
+/**
+ * `chart` with a line for each element, repeated until each has a colour of its own. If that takes more than
+ * `mostCharts`, the elements with the largest `weight` are drawn, and `chosen` says which those are.
+ */
+function chartsOf<T extends { label: Label }>(
+  chart: Omit<TimeChart, "kind" | "lines">,
   quantity: Quantity,
   elements: readonly T[],
-  weight: (element: T) => number,
-) {
-  const chosen = new Set(elements.toSorted((a, b) => weight(b) - weight(a)).slice(0, PALETTE.length));
-  return {
-    lines: elements.filter((element) => chosen.has(element)).map(({ label }) => ({
-      key: `${quantity} ${label}`,
-      label,
-    })),
-    which: (words: string) =>
-      elements.length > chosen.size ? ` The ${chosen.size} ${words}, of ${elements.length}, are drawn.` : "",
-  };
+  { weight, chosen, mostCharts = 3 }: { weight(element: T): number; chosen: string; mostCharts?: number },
+): TimeChart[] {
+  const drawn = new Set(elements.toSorted((a, b) => weight(b) - weight(a)).slice(0, mostCharts * PALETTE.length));
+  const lines = elements.filter((element) => drawn.has(element)).map(({ label }) => ({
+    key: `${quantity} ${label}`,
+    label,
+  }));
+  const count = Math.ceil(lines.length / PALETTE.length), each = Math.ceil(lines.length / count);
+  const which = elements.length > drawn.size ? ` Of ${elements.length}, the ${drawn.size} ${chosen} are drawn.` : "";
+  return Array.from({ length: count }, (_, k) => ({
+    ...chart,
+    kind: "lines",
+    title: count > 1 ? `${chart.title} (${k + 1} of ${count})` : chart.title,
+    caption: k === count - 1 ? chart.caption + which : undefined,
+    lines: lines.slice(k * each, (k + 1) * each),
+  }));
 }
 
 function consistencyParts(analysis: SeriesAnalysis): ReportPart[] {
-  const { elements } = analysis.consistency, sensors = elements.filter(({ isState }) => !isState);
-  const factors = leading(
-    "factor",
-    sensors,
-    ({ varianceFactor, epochs }) => Math.abs(Math.log(varianceFactor)) * Math.sqrt(epochs),
-  );
-  const lags = leading(
-    "lag",
-    elements,
-    ({ autocorrelation, epochs }) => Math.abs(autocorrelation ?? 0) * Math.sqrt(epochs),
-  );
+  const { elements } = analysis.consistency;
+  const factors = {
+    title: "Variance factor of each sensor",
+    caption: `The mean of w² over the last ${WINDOW} epochs, faults included. In a consistent filter it mostly stays ` +
+      "between 0.6 and 1.5.",
+    yLabel: "variance factor",
+    log: true,
+    floor: 1e-4,
+    thresholds: [{ value: 1, label: "expected" }],
+  };
+  const whiteness = {
+    title: "Whiteness",
+    caption: `The correlation of each w with the one before, over the last ${WINDOW} epochs, faults included. In a ` +
+      "consistent filter it mostly stays between −0.3 and 0.3.",
+    yLabel: "autocorrelation",
+    thresholds: [{ value: 0, label: "expected" }],
+  };
   return [
     {
       kind: "lines",
       title: "Innovation χ²",
-      caption: "It should scatter about its degrees of freedom, the number of measurements in a Kalman epoch. " +
+      caption: "A consistent filter scatters about the degrees of freedom. " +
         (analysis.varianceFactor === null
           ? "It tests the stated variances, and raises no alarm here."
-          : "Above the threshold it raises an alarm."),
+          : "An epoch above the threshold raises an alarm."),
       yLabel: "χ²",
       log: true,
       floor: 0.01,
-      lines: [{ key: "statistic", label: "χ²" }, { key: "critical", label: "threshold", color: COLORS.ink }],
+      lines: [
+        { key: "statistic", label: "χ²" },
+        { key: "dof", label: "degrees of freedom", color: COLORS.good },
+        { key: "critical", label: "threshold", color: COLORS.ink },
+      ],
     },
-    {
-      kind: "lines",
-      title: "Variance factor of each sensor",
-      caption:
-        `The mean of w² over the last ${WINDOW} epochs, faults included. Chance alone moves it between about 0.6 ` +
-        `and 1.5.${factors.which("that are furthest from 1")}`,
-      yLabel: "variance factor",
-      log: true,
-      floor: 1e-4,
-      lines: factors.lines,
-      thresholds: [{ value: 1, label: "expected" }],
-    },
-    {
-      kind: "lines",
-      title: "Whiteness",
-      caption:
-        `The correlation of each w with the one before, over the last ${WINDOW} epochs, faults included. Chance ` +
-        `alone moves it between about −0.3 and 0.3.${lags.which("least white")}`,
-      yLabel: "autocorrelation",
-      lines: lags.lines,
-      thresholds: [{ value: 0, label: "expected" }],
-    },
+    ...chartsOf(factors, "factor", elements.filter(({ isState }) => !isState), {
+      weight: ({ varianceFactor, epochs }) => Math.abs(Math.log(varianceFactor)) * Math.sqrt(epochs),
+      chosen: "furthest from 1",
+    }),
+    ...chartsOf(whiteness, "lag", elements, {
+      weight: ({ autocorrelation, epochs }) => Math.abs(autocorrelation ?? 0) * Math.sqrt(epochs),
+      chosen: "least white",
+      mostCharts: 1,
+    }),
     ...noiseTable(analysis),
   ];
 }
@@ -234,31 +241,33 @@ function faultParts(analysis: SeriesAnalysis): ReportPart[] {
 function reliabilityParts(analysis: SeriesAnalysis): ReportPart[] {
   const { elements, states, risk } = analysis;
   const testable = elements.filter(({ mdb }) => mdb !== null), sensors = testable.filter(({ isState }) => !isState);
-  const harm = ({ unseenError }: typeof elements[number]) => unseenError!.median ?? 0;
-  const mdbChart = (title: string, group: typeof elements): TimeChart => {
-    const { lines, which } = leading("mdb", group, harm);
-    const caption =
+  const byHarm = { weight: ({ unseenError }: ElementReliability) => unseenError!.median ?? 0, chosen: "most harmful" };
+  const mdbs = {
+    caption:
       `The smallest fault that the element's own test finds with a probability of ${size(100 * risk.power)} %, ` +
-      `at a false-alarm rate of ${risk.alpha}. An alarm needs a somewhat larger one.${which("most harmful")}`;
-    return { kind: "lines", title, caption, yLabel: "MDB (each in its own unit)", log: true, lines };
+      `at a false-alarm rate of ${risk.alpha}. An alarm can need a larger one.`,
+    yLabel: "MDB (each in its own unit)",
+    log: true,
   };
-  const errors = leading("error", sensors, harm);
+  const moved = states
+    ? "them in one update."
+    : "a state in one update, in that state's σ. Choose states with --states to see it in their unit.";
+  const errors = {
+    title: `What an unseen fault does to ${states ? named(states) : "the states"}`,
+    caption: `How far a fault of one MDB in a measurement moves ${moved}`,
+    yLabel: states ? "error (the states' unit)" : "error (σ)",
+    log: true,
+    floor: Math.max(0, ...sensors.map(byHarm.weight)) / 1000 || undefined,
+  };
   return [
-    mdbChart("MDB of the measurements", sensors),
-    mdbChart("MDB of the predicted states", testable.filter(({ isState }) => isState)),
-    {
-      kind: "lines",
-      title: `What an unseen fault does to ${states ? named(states) : "the states"}`,
-      caption: `How far a fault of one MDB in a measurement moves ${
-        states
-          ? "them in one update."
-          : "a state in one update, in that state's σ. Choose states with --states to see it in their unit."
-      }${errors.which("most harmful")}`,
-      yLabel: states ? "error (the states' unit)" : "error (σ)",
-      log: true,
-      floor: Math.max(0, ...sensors.map(harm)) / 1000 || undefined,
-      lines: errors.lines,
-    },
+    ...chartsOf({ ...mdbs, title: "MDB of the measurements" }, "mdb", sensors, byHarm),
+    ...chartsOf(
+      { ...mdbs, title: "MDB of the predicted states" },
+      "mdb",
+      testable.filter(({ isState }) => isState),
+      byHarm,
+    ),
+    ...chartsOf(errors, "error", sensors, byHarm),
     ...reliabilityTable(analysis),
   ];
 }

@@ -55,7 +55,7 @@ export function episodeTable({ episodes, episodeCount, timed }: SeriesAnalysis):
       label: label ?? "(unresolved)",
       alarms,
       bias,
-      rivals: named(rivals),
+      rivals: named(rivals, "or"),
       beyondChance,
     }
   ));

@@ -103,19 +103,24 @@ function allLabels(values: Values, names: Names, m: number, n: number): Label[] 
   const states = labelList(names.states, values.states);
   if (states.length === n) return [...given.slice(0, m), ...states];
   throw new InputError(
-    `${names.states} has ${states.length} entries, but must name the ${n} states; rename it if it holds something else`,
+    `${names.states} has ${states.length} entries, but must name the ${n} states`,
   );
 }
 
 const isMissing = (value: unknown): boolean => value === null || Number.isNaN(value);
 
-/** The epoch's time, if it has one. */
+const ISO_DATE = /^(\d{4}-\d\d-\d\d[T ][\d:.]+)(Z|[+-]\d\d:\d\d)?$/;
+
+/** The epoch's time, if it has one. A date counts from 1970, and in UTC unless it says otherwise. */
 export function timeOf(values: Values, names: Names): number | undefined {
   if (!names.t) return undefined;
   const entries = vector(names.t, values.t), [time] = entries;
   if (entries.length === 0 || isMissing(time)) return undefined;
   if (entries.length === 1 && typeof time === "number" && Number.isFinite(time)) return time;
-  throw new InputError(`${names.t} must be one number, the time in seconds`);
+  const [, date, zone = "Z"] = (entries.length === 1 && typeof time === "string" && time.match(ISO_DATE)) || [];
+  const seconds = Date.parse(`${date?.replace(" ", "T")}${zone}`) / 1000;
+  if (Number.isFinite(seconds)) return seconds;
+  throw new InputError(`${names.t} must be one number, the time in seconds, or a date such as "2024-03-01T12:00:00.5"`);
 }
 
 /** The epoch's measurements, the missing ones included. */

@@ -6,7 +6,17 @@ import type { Warn } from "../text.ts";
 import { measurementsOf, modelOf, timeOf, type Values } from "./epoch.ts";
 import { jsonRecords } from "./json_records.ts";
 import { isMat, readMat } from "./mat.ts";
-import { holdsEpoch, holdsModel, isVariables, type Names, namesIn, type Role, ROLES, valuesOf } from "./names.ts";
+import {
+  holdsEpoch,
+  holdsModel,
+  isVariables,
+  type Names,
+  namesIn,
+  type Role,
+  ROLES,
+  valueAt,
+  valuesOf,
+} from "./names.ts";
 import { isNpy, readNpy } from "./npy.ts";
 import { readNpz } from "./npz.ts";
 import { unstack } from "./stacked.ts";
@@ -40,6 +50,13 @@ const OTHER_FORMATS: readonly (readonly [signature: RegExp, refusal: string])[] 
   [/^(€[^\t\n\r -ÿ]|\([dl]p\d+\n)/, "a Python pickle, which is never read, since a pickle can run code; use np.savez"],
 ];
 
+/** What most often lies behind a bad epoch in the middle of a log. */
+const CURES: readonly (readonly [symptom: RegExp, cure: string])[] = [
+  [/^Pbar is not a covariance/, ". A filter keeps it sound with Joseph's form of the update, and P = (P + Pᵀ) / 2"],
+  [/^[RD] is not a covariance/, ". It must hold variances and covariances, with a row for each measurement"],
+  [/is singular/, ". If the arrays were made longer than the log, cut off their unused end"],
+];
+
 /** `mapped`, unless it names an array that a model does not have. */
 export function checkedNames(mapped: Readonly<Record<string, string>>): Names {
   const stray = Object.keys(mapped).find((role) => !ROLES.includes(role as Role));
@@ -58,9 +75,10 @@ function loggedEpoch(values: Values, names: Names, number: number, count?: numbe
       if (!(error instanceof InputError)) throw error;
       // The checks of a model know its arrays only by navfault's names.
       const own: Names = { ...names, z: names.z ?? names.innovation };
-      const message = error.message.replace(/^(H|R|Pbar|z|xbar|A|D|l)\b/, (role) => own[role as Role] ?? role);
+      const message = error.message.replace(/^(H(?! Pbar)|R|Pbar|z|xbar|A|D|l)\b/, (role) => own[role as Role] ?? role);
+      const [, cure = ""] = CURES.find(([symptom]) => symptom.test(error.message)) ?? [];
       const place = [line ? `line ${line}` : `index ${number - 1}`, ...t === undefined ? [] : [`t = ${t}`]].join(", ");
-      throw new InputError(count === 1 ? message : `epoch ${number} (${place}): ${message}`, { cause: error });
+      throw new InputError(count === 1 ? message : `epoch ${number} (${place}): ${message}${cure}`, { cause: error });
     }
   };
   return within(() => {
@@ -117,11 +135,13 @@ function* epochsIn(
       "a model is a Kalman epoch { H, R, Pbar, z, xbar } or a linear model { A, D, l }, and a series is a list of them",
     );
   }
-  // A workspace that is saved whole also holds the last epoch's H beside the log, which is why the log comes first.
-  const lazy = Object.values(Object.getOwnPropertyDescriptors(content)).some(({ get }) => get);
-  const isMapped = Object.values(mapped).some((name) => name.split(".")[0] in content) && holdsModel(content, mapped);
-  const nested = (lazy && holdsModel(content, mapped)) || isMapped ? undefined : nestedLog(content, mapped);
-  if (nested !== undefined && (Array.isArray(content[nested]) || !holdsModel(content, mapped))) {
+  // A workspace that is saved whole holds the last epoch's H beside a list of all epochs, so such a list comes first.
+  // An .npz file has no lists, and looking for one would unpack all of its arrays.
+  const isNpz = Object.values(Object.getOwnPropertyDescriptors(content)).some(({ get }) => get);
+  const isMapped = Object.values(mapped).some((name) => name.includes(".") && valueAt(content, name) !== undefined);
+  const isAtTop = holdsModel(content, mapped),
+    nested = isAtTop && (isNpz || isMapped) ? undefined : nestedLog(content, mapped);
+  if (nested !== undefined && (Array.isArray(content[nested]) || !isAtTop)) {
     const shared = holdsEpoch(content, mapped) && Array.isArray(content[nested]) ? stateNames(content) : content;
     const { [nested]: _, ...rest } = shared;
     return yield* epochsIn(content[nested], mapped, epochsLast, { ...common, ...rest });

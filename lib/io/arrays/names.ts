@@ -46,6 +46,11 @@ export function valueAt(variables: Variables, name: string): unknown {
   return isVariables(inner) ? valueAt(inner, name.slice(dot + 1)) : undefined;
 }
 
+function holdsText(value: unknown): boolean {
+  if (value instanceof StoredArray) return !value.shape.includes(0) && holdsText(value.entryAt(value.start));
+  return Array.isArray(value) ? holdsText(value[0]) : typeof value === "string";
+}
+
 function knownAs(role: Role, keys: readonly string[]): string[] {
   if (keys.includes(role)) return [role];
   // A single letter keeps its case: T is seldom the time, and h is a function.
@@ -98,12 +103,15 @@ export function namesIn(variables: Variables, mapped: Names): Names {
     if (name === undefined) throw missing(role, all);
     return name;
   };
+  // Many logs keep the history of the estimate under this name.
+  const statesName = () =>
+    [find("states")].find((name) => name && (mapped.states || holdsText(valueAt(variables, name))));
   const optional = { t: find("t"), labels: find("labels") };
   if (!find("H") && (find("l") || (find("A") && !find("R")))) {
     return { A: need("A"), D: need("D"), l: need("l"), ...optional };
   }
 
-  const filter = { H: need("H"), R: need("R"), Pbar: need("Pbar"), ...optional, states: find("states") };
+  const filter = { H: need("H"), R: need("R"), Pbar: need("Pbar"), ...optional, states: statesName() };
   // In an extended filter z − H x̄ is not the innovation, so one that is logged comes first.
   const innovation = mapped.z && !mapped.innovation
     ? undefined
