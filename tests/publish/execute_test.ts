@@ -4,6 +4,7 @@ import { Kernel } from "../../lib/publish/kernel/kernel.ts";
 import { checkDenoVersion, isSupported } from "../../lib/publish/kernel/version.ts";
 import { CellError, executeIn, executeNotebook, type Job, mapOverCores } from "../../lib/publish/notebook/execute.ts";
 import { textOf } from "../../lib/publish/notebook/format.ts";
+import { withSharedKernels } from "../../lib/publish/notebook/shared_kernels.ts";
 import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "../assert.ts";
 import { run } from "../cli/run_cli.ts";
@@ -74,6 +75,16 @@ Deno.test("a cell that hangs fails by name, and the first failure stops the othe
     executeNotebook(job(["while (true);"]), { cellTimeoutMs, signal });
   await assertRejects(() => mapOverCores([200, 600_000], work), CellError, "cell 2: no answer within 0.2 s");
 });
+
+Deno.test("notebooks that share a kernel cannot use each other's names, and a clash of names costs nothing", () =>
+  withSharedKernels(async (execute) => {
+    const printed = async (source: string) => JSON.stringify((await execute(job([source]))).cells[1].outputs);
+    const pid = await printed("const a = 1;\nfunction f() {}\nlet b = 2;\nDeno.pid");
+    const throws = "(use) => { try { use(); } catch { return true; } }";
+    assertEquals(await printed(`[() => a + 1, () => b.c, () => f()].every(${throws}) && Deno.pid`), pid);
+    assertEquals(await printed("const a = 3;\nlet b = 4;\na + b === 7 && Deno.pid"), pid);
+    assertStringIncludes(await printed("const f = 6 * 7; f"), '["42"]');
+  }));
 
 Deno.test("a kernel ends with the program that started it", () =>
   inTempFolder(async (folder) => {

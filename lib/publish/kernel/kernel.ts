@@ -109,6 +109,13 @@ export class Kernel {
     }
   }
 
+  /** Every name that code can use without declaring it: what the kernel offers to complete an empty line with. */
+  async globalNames(): Promise<string[]> {
+    const id = this.send("complete_request", { code: "", cursor_pos: 0 });
+    const reply = this.next(({ type, parentId }) => type === "complete_reply" && parentId === id);
+    return (await this.whileAlive(reply, START_TIMEOUT_MS)).content.matches as string[];
+  }
+
   /** Ends the process, whatever it is doing. */
   async stop(): Promise<void> {
     try {

@@ -56,15 +56,21 @@ async function runCell(kernel: Kernel, code: string, timeoutMs: number, where: s
 export async function executeIn(kernel: Kernel, job: Job, options: RunOptions = {}): Promise<Notebook> {
   const { cellTimeoutMs = CELL_TIMEOUT_MS, onCell, signal } = options, name = job.name ?? job.path;
   const cells: Cell[] = [], collector = new OutputCollector();
-  let count = 0;
-  for (const [i, cell] of job.notebook.cells.entries()) {
-    signal?.throwIfAborted();
-    if (cell.cell_type !== "code") cells.push(cell);
-    else {
-      const published = await runCell(kernel, textOf(cell.source), cellTimeoutMs, `${name}, cell ${i + 1}`);
-      cells.push({ ...cell, execution_count: ++count, outputs: collector.ofCell(published, count) });
-      onCell?.(job);
+  const stop = () => kernel.stop();
+  signal?.addEventListener("abort", stop);
+  try {
+    let count = 0;
+    for (const [i, cell] of job.notebook.cells.entries()) {
+      signal?.throwIfAborted();
+      if (cell.cell_type !== "code") cells.push(cell);
+      else {
+        const published = await runCell(kernel, textOf(cell.source), cellTimeoutMs, `${name}, cell ${i + 1}`);
+        cells.push({ ...cell, execution_count: ++count, outputs: collector.ofCell(published, count) });
+        onCell?.(job);
+      }
     }
+  } finally {
+    signal?.removeEventListener("abort", stop);
   }
   const code = cells.filter(({ cell_type, source }) => cell_type === "code" && textOf(source).trim());
   if (code.length > 0 && code.every(({ outputs }) => outputs!.length === 0)) {
@@ -73,16 +79,18 @@ export async function executeIn(kernel: Kernel, job: Job, options: RunOptions = 
   return { ...job.notebook, cells };
 }
 
-/** The same in a kernel of its own. */
+/** Starts a kernel in the folder of a notebook. */
+export function kernelFor(job: Job): Promise<Kernel> {
+  return Kernel.start(dirname(job.path)).catch(failAt(job.name ?? job.path));
+}
+
+/** Runs a notebook as {@link executeIn} does, in a kernel of its own. */
 export async function executeNotebook(job: Job, options: RunOptions = {}): Promise<Notebook> {
-  const kernel = await Kernel.start(dirname(job.path)).catch(failAt(job.name ?? job.path));
-  const stop = () => kernel.stop();
-  options.signal?.addEventListener("abort", stop);
+  const kernel = await kernelFor(job);
   try {
     return await executeIn(kernel, job, options);
   } finally {
-    options.signal?.removeEventListener("abort", stop);
-    await stop();
+    await kernel.stop();
   }
 }
 
