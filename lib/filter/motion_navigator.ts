@@ -1,12 +1,12 @@
 import type { Label } from "../dia/model.ts";
-import { identity, zeros } from "../numeric/matrix.ts";
-import { add, rotateBack, scale, type Vector3 } from "../numeric/vector3.ts";
+import { allocate, identity, zeros } from "../numeric/matrix.ts";
+import { add, dot, rotateBack, scale, type Vector3 } from "../numeric/vector3.ts";
 import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
 import type { Transition } from "./inertial_filter.ts";
-import type { SatelliteMeasurement } from "../gnss/measurements.ts";
-import { linearise, type Ranging } from "./ranging.ts";
+import type { Sighting } from "../gnss/corrections.ts";
+import type { Ranging } from "./ranging.ts";
 import type { ClockNoise } from "../ins/sensor_noise.ts";
-import { CLOCK, DRIFT, STATE_COUNT, STATE_LABELS, VELOCITY } from "../ins/states.ts";
+import { CLOCK, DRIFT, STATE_LABELS, VELOCITY } from "../ins/states.ts";
 import { type Estimate, type Navigator, VAGUE } from "./navigator.ts";
 
 /** The random walk of a vehicle's velocity. */
@@ -69,18 +69,21 @@ export class MotionNavigator implements Navigator {
     return { Phi, Q };
   }
 
-  measure(satellites: readonly SatelliteMeasurement[]): Ranging {
-    const place = toGeodetic(this.estimate.positionM);
-    const whole = linearise(
-      { ...this.estimate, place, attitude: [1, 0, 0, 0], gyroBiasRadps: ZERO, accelBiasMps2: ZERO },
-      { timeS: this.#timeS, satellites },
-      { leverArmM: ZERO, turnRateRadps: ZERO },
-    );
-    const states = STATES[this.kind], H = zeros(whole.H.rows, states.length);
-    for (let i = 0; i < H.rows; i++) {
-      for (let j = 0; j < H.cols; j++) H.data[i * H.cols + j] = whole.H.data[i * STATE_COUNT + states[j]];
+  measure(sightings: readonly Sighting[]): Pick<Ranging, "H" | "z"> {
+    const { positionM: [x, y, height], velocityMps: own, clockM, driftMps } = this.estimate, n = this.labels.length;
+    const count = sightings.reduce((sum, { rangeRate }) => sum + (rangeRate ? 2 : 1), 0);
+    const H = zeros(count, n), z = allocate(count), h = H.data;
+    for (let i = 0, rate = sightings.length; i < sightings.length; i++) {
+      const { positionM: p, velocityMps: v, towards, pseudorangeM, rangeRate } = sightings[i];
+      const dx = p[0] - x, dy = p[1] - y, dz = p[2] - height, rangeM = Math.sqrt(dx * dx + dy * dy + dz * dz);
+      h[i * n] = -towards[0], h[i * n + 1] = -towards[1], h[i * n + 2] = -towards[2], h[i * n + n - 2] = 1;
+      z[i] = pseudorangeM - rangeM - clockM;
+      if (!rangeRate) continue;
+      for (let k = 0; k < 3; k++) h[rate * n + VELOCITY + k] = -towards[k];
+      h[rate * n + n - 1] = 1;
+      z[rate++] = rangeRate.valueMps - (dx * v[0] + dy * v[1] + dz * v[2]) / rangeM + dot(towards, own) - driftMps;
     }
-    return { ...whole, H };
+    return { H, z };
   }
 
   correct(errors: Float64Array): void {

@@ -1,72 +1,69 @@
-// Snapshot RAIM: detection, identification and adaptation on one epoch's pseudoranges alone.
-import { decide, type Status } from "../dia/identification.ts";
-import { adjustLinear } from "../dia/linear_form.ts";
-import type { Label } from "../dia/model.ts";
-import { norm, subtract, type Vector3 } from "../numeric/vector3.ts";
-import type { Reception } from "./corrections.ts";
-import { type Fix, NEAR_M, pointModel, solvePoint, UNKNOWNS } from "./point_fit.ts";
-import type { TestRules } from "../integrity/test_rules.ts";
+// A position and a verdict from one epoch's pseudoranges alone.
+import type { LinearArrays } from "../dia/linear_form.ts";
+import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
+import { type RangeFit, RangeNormals } from "../integrity/range_normals.ts";
+import type { Judge, Verdict } from "../integrity/verdict.ts";
+import { diagonal, fromRows } from "../numeric/matrix.ts";
+import { add, norm, rotateBack, type Vector3 } from "../numeric/vector3.ts";
+import { type Reception, sight, type Sighting } from "./corrections.ts";
 
-export interface Snapshot extends Fix {
-  readonly status: Status;
-  readonly excluded: readonly Label[];
-  readonly rivals: readonly (readonly Label[])[];
+/** Three coordinates and a clock. */
+export const UNKNOWNS = 4;
+
+export interface Snapshot {
+  /** Where the sightings were made, and where the verdict's positions are counted from. */
+  readonly originM: Vector3;
+  /** Everything above the mask. */
+  readonly sightings: readonly Sighting[];
+  readonly verdict: Verdict;
 }
 
 const EARTH_CENTRE: Vector3 = [0, 0, 0];
-const NONE: readonly never[] = [];
-/** A statistic this large means a fault of kilometres, which drags the solution to where the model is not linear. */
-export const GROSS = 1e5;
-const MOST_ROUNDS = 3;
+/** Over these distances a range is linear, and the troposphere's correction constant, to millimetres. */
+const NEAR = { horizontalM: 200, verticalM: 10 };
+const MOST_PASSES = 12;
+/** A faulty satellite at the mask can come and go for ever, and so can the choice between rivals. */
+const LAST_STEP_M = 10_000;
 
-export function accepted({ fit }: Fix, rules: TestRules): boolean {
-  const dof = fit.used.length - UNKNOWNS;
-  return dof === 0 || fit.statistic <= rules.thresholds(dof).critical;
+/** The earth-fixed position that lies east, north and up from `originM`. */
+export function offsetFrom(originM: Vector3, offsetM: Vector3): Vector3 {
+  return add(originM, rotateBack(enuAxes(toGeodetic(originM)), offsetM));
 }
 
-/** A sound place from which to judge a gross fault: the best solution without one satellite, or else without two. */
-function soundestFix(reception: Reception, startM: Vector3, rules: TestRules): Fix | null {
-  const labels = reception.signals.map(({ label }) => label);
-  const singles = labels.map((label) => [label]);
-  const pairs = labels.flatMap((first, i) => labels.slice(i + 1).map((second) => [first, second]));
-  for (const sets of rules.maxFaults > 1 ? [singles, pairs] : [singles]) {
-    const fixes = sets.map((set) => solvePoint(reception, startM, set) ?? NONE).flat()
-      .filter((fix) => fix.sightings.length > UNKNOWNS && fix.fit.statistic < GROSS);
-    const misfit = ({ fit }: Fix): number => fit.used.length > UNKNOWNS ? fit.statistic : GROSS;
-    if (fixes.length > 0) return fixes.reduce((best, fix) => misfit(fix) < misfit(best) ? fix : best);
+/** Moves from `originM` to where `solve` says the antenna is, until it is there. */
+function iterate<Solved extends { fit: RangeFit }>(
+  reception: Reception,
+  originM: Vector3,
+  solve: (sightings: readonly Sighting[]) => Solved,
+): { originM: Vector3; sightings: Sighting[]; verdict: Solved } | null {
+  for (let pass = 1; pass <= MOST_PASSES; pass++) {
+    const sightings = sight(reception, originM), verdict = solve(sightings), { fit } = verdict;
+    if (!fit.isDetermined) return null;
+    const isNear = Math.abs(fit.east) + Math.abs(fit.north) < NEAR.horizontalM && Math.abs(fit.up) < NEAR.verticalM;
+    if (isNear || (pass === MOST_PASSES && norm(fit.offsetM) < LAST_STEP_M)) return { originM, sightings, verdict };
+    originM = offsetFrom(originM, fit.offsetM);
   }
   return null;
 }
 
-function identified(reception: Reception, anchor: Fix, rules: TestRules): Snapshot | null {
-  for (let round = 1;; round++) {
-    const { labels, space } = adjustLinear(pointModel(anchor.sightings));
-    const candidates = labels.map((_, i) => i).filter((i) => space.sensitivities[i] > 0);
-    const { status, members, rivals } = decide(space, { ...rules, candidates });
-    const excluded = members.map((i) => labels[i]);
-    const fix = solvePoint(reception, anchor.positionM, excluded);
-    if (!fix) return null;
-    const settled = norm(subtract(fix.positionM, anchor.positionM)) < 10 * NEAR_M;
-    if (settled || round === MOST_ROUNDS || status !== "adapted") {
-      return { ...fix, status, excluded, rivals: rivals.map((set) => set.map((i) => labels[i])) };
-    }
-    anchor = fix;
-  }
-}
-
-function solveFrom(reception: Reception, startM: Vector3, rules: TestRules): Snapshot | null {
-  const whole = solvePoint(reception, startM);
-  if (whole && accepted(whole, rules)) {
-    const { positionM, sightings, fit } = whole;
-    const status = sightings.length > UNKNOWNS ? "ok" : "untested";
-    return { positionM, sightings, fit, status, excluded: NONE, rivals: NONE };
-  }
-  const anchor = whole && whole.fit.statistic < GROSS ? whole : soundestFix(reception, startM, rules) ?? whole;
-  return anchor && identified(reception, anchor, rules);
-}
-
-/** Solves and tests one epoch. `nearM` only saves iterations: a wrong one does no harm. Null without a position. */
-export function solveSnapshot(reception: Reception, rules: TestRules, nearM?: Vector3): Snapshot | null {
+/** Solves and judges one epoch. `nearM` only saves iterations: a wrong one does no harm. Null without a position. */
+export function solveSnapshot(reception: Reception, judge: Judge, nearM?: Vector3): Snapshot | null {
   if (reception.signals.length < UNKNOWNS) return null;
-  return (nearM && solveFrom(reception, nearM, rules)) ?? solveFrom(reception, EARTH_CENTRE, rules);
+  const judgedFrom = (originM: Vector3): Snapshot | null => iterate(reception, originM, (all) => judge.verdict(all));
+  const near = nearM && judgedFrom(nearM);
+  if (near) return near;
+  const rough = iterate(reception, EARTH_CENTRE, (all) => ({ fit: RangeNormals.of(all).solve() }));
+  return (rough && judgedFrom(rough.originM)) ?? judgedFrom(EARTH_CENTRE);
+}
+
+/** The same problem as a general linear model, for east, north, up and each clock. */
+export function snapshotModel(sightings: readonly Sighting[]): LinearArrays {
+  const clocks = [...new Set(sightings.map(({ clock }) => clock))].sort();
+  return {
+    A: fromRows(sightings.map(({ towards: [e, n, u], clock }) => [-e, -n, -u, ...clocks.map((k) => +(k === clock))])),
+    D: diagonal(sightings.map(({ sigma }) => sigma * sigma)),
+    // A clock offset of kilometres would cost the residuals digits.
+    l: Float64Array.from(sightings, ({ misclosure }) => misclosure - sightings[0].misclosure),
+    labels: sightings.map(({ label }) => label),
+  };
 }

@@ -53,14 +53,26 @@ function beyondRadius(k: number, ratio: number): number {
 /** An integrity risk. Half is spent on refuting the true hypothesis, and half on its position being beyond its bound. */
 export class IntegrityRisk {
   readonly #half: number;
-  readonly #critical: number[] = [Infinity];
+  readonly #critical: number[];
   /** The radius in major axes, for ever rounder error ellipses. */
-  readonly #radii: number[] = [];
+  readonly #radii: number[];
   readonly #vertical: number;
+  #sharedHorizontal = 0;
+  #sharedVertical = 0;
 
-  constructor(risk: number) {
-    this.#half = risk / 2;
-    this.#vertical = normalCritical(this.#half / 2);
+  constructor(risk: number | IntegrityRisk) {
+    const isNew = typeof risk === "number";
+    this.#half = isNew ? risk / 2 : risk.#half;
+    this.#critical = isNew ? [Infinity] : risk.#critical;
+    this.#radii = isNew ? [] : risk.#radii;
+    this.#vertical = isNew ? normalCritical(this.#half / 2) : risk.#vertical;
+  }
+
+  /** The same risk, with bounds that also hold an error of these σ that every hypothesis shares. */
+  withShared(horizontalM: number, verticalM: number): IntegrityRisk {
+    const wider = new IntegrityRisk(this);
+    wider.#sharedHorizontal = horizontalM * horizontalM, wider.#sharedVertical = verticalM * verticalM;
+    return wider;
   }
 
   stands(statistic: number, dof: number): boolean {
@@ -69,7 +81,7 @@ export class IntegrityRisk {
 
   /** The radius of a circle about the position that holds the true one. */
   horizontalM({ eastEast, eastNorth, northNorth }: Position): number {
-    const mean = (eastEast + northNorth) / 2, half = (eastEast - northNorth) / 2;
+    const mean = (eastEast + northNorth) / 2 + this.#sharedHorizontal, half = (eastEast - northNorth) / 2;
     const major = mean + Math.sqrt(half * half + eastNorth * eastNorth);
     if (!(major > 0 && major < Infinity)) return mean > 0 ? Infinity : 0;
     const shape = Math.max(0, Math.ceil(SHAPES * (2 * mean - major) / major));
@@ -81,32 +93,41 @@ export class IntegrityRisk {
   }
 
   verticalM({ upUp }: Position): number {
-    return this.#vertical * Math.sqrt(upUp);
+    return this.#vertical * Math.sqrt(upUp + this.#sharedVertical);
   }
 }
 
 /**
  * The levels of the position `reportedM`: east, north and up from the hypotheses' origin. They cover `maxFaults`, or
- * fewer if a standing hypothesis of that size has no position. Null if not even one fault is covered, or none stands.
+ * fewer if a standing hypothesis of that size has no position, or a bound more than `maxWidening` times that of one
+ * fault fewer. Null if not even one fault is covered, or if no hypothesis stands.
  */
 export function protectionLevels(
   hypotheses: readonly Hypothesis[],
   reportedM: ArrayLike<number>,
   risk: IntegrityRisk,
   maxFaults: number,
+  maxWidening: number = Infinity,
 ): CoveredLevels | null {
-  let faultsCovered = maxFaults;
-  for (const { faults, upUp, statistic, dof } of hypotheses) {
-    if (!(upUp < Infinity) && faults <= faultsCovered && risk.stands(statistic, dof)) faultsCovered = faults - 1;
-  }
-  let horizontalM = -1, verticalM = -1;
+  const bySize = Array.from({ length: maxFaults + 1 }, () => ({ horizontalM: -1.5, verticalM: -1.5, boundM: 0.0 }));
   for (const hypothesis of hypotheses) {
-    if (hypothesis.faults > faultsCovered || !risk.stands(hypothesis.statistic, hypothesis.dof)) continue;
+    if (hypothesis.faults > maxFaults || !risk.stands(hypothesis.statistic, hypothesis.dof)) continue;
+    const most = bySize[hypothesis.faults], boundM = risk.horizontalM(hypothesis);
     const east = hypothesis.east - reportedM[0], north = hypothesis.north - reportedM[1];
-    horizontalM = Math.max(horizontalM, Math.sqrt(east * east + north * north) + risk.horizontalM(hypothesis));
-    verticalM = Math.max(verticalM, Math.abs(hypothesis.up - reportedM[2]) + risk.verticalM(hypothesis));
+    most.boundM = Math.max(most.boundM, boundM);
+    most.horizontalM = Math.max(most.horizontalM, Math.sqrt(east * east + north * north) + boundM);
+    most.verticalM = Math.max(most.verticalM, Math.abs(hypothesis.up - reportedM[2]) + risk.verticalM(hypothesis));
   }
-  return faultsCovered > 0 && horizontalM >= 0 ? { horizontalM, verticalM, faultsCovered } : null;
+  let { horizontalM, verticalM } = bySize[0], faultsCovered = 0;
+  for (const most of bySize.slice(1)) {
+    const before = bySize[faultsCovered].boundM;
+    if (!(most.verticalM < Infinity) || (faultsCovered > 0 && before > 0 && most.boundM > maxWidening * before)) break;
+    horizontalM = Math.max(horizontalM, most.horizontalM), verticalM = Math.max(verticalM, most.verticalM);
+    faultsCovered++;
+  }
+  return faultsCovered > 0 && horizontalM >= 0 && verticalM < Infinity
+    ? { horizontalM, verticalM, faultsCovered }
+    : null;
 }
 
 /** A position of which nothing is known. */

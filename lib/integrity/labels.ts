@@ -4,3 +4,8 @@ import type { Label } from "../dia/model.ts";
 export function rateLabel(satellite: Label): Label {
   return `${satellite}rate`;
 }
+
+/** Satellites whose labels begin with the same letter belong to one system, and may fail together. */
+export function systemOfLabel(satellite: Label): string {
+  return satellite[0];
+}

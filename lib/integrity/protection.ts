@@ -6,9 +6,8 @@ import { fields, finite, integer, probability, validate } from "../check/schema.
 import { type Adjustment, checkFit } from "../dia/adjustment.ts";
 import { DEFAULT_MAX_FAULTS } from "../dia/identification.ts";
 import { indicesOfLabels, type Label } from "../dia/model.ts";
-import { chiSquareTail, normalCritical } from "../numeric/distributions.ts";
-import { addTo, column, type Matrix, multiply, rowRange } from "../numeric/matrix.ts";
-import { type CoveredLevels, IntegrityRisk, type ProtectionLevels } from "./hypotheses.ts";
+import { addTo, column, multiply, rowRange } from "../numeric/matrix.ts";
+import { type CoveredLevels, IntegrityRisk } from "./hypotheses.ts";
 import { type Batch, snapshotOf, toBatch } from "./monitors/batch.ts";
 import type { MonitorEpoch } from "./monitors/monitor.ts";
 import { snapshotFix } from "./monitors/snapshot_fix.ts";
@@ -138,17 +137,4 @@ export function startLiveLevels(options: ProtectionOptions): (batch: Batch) => C
 export function startProtection(options: ProtectionOptions = {}): (epoch: MonitorEpoch) => CoveredLevels | null {
   const levels = startLiveLevels(validate(filterSchema, options, "the protection options"));
   return (epoch) => levels(toBatch(epoch));
-}
-
-// For lib/recording/judging/point_levels.ts alone.
-export function subSolutionBounds(risk: number): (covariance: Matrix) => ProtectionLevels {
-  const horizontal = Math.sqrt(-2 * Math.log(0.99 * risk)), vertical = normalCritical(0.99 * risk / 2);
-  return ({ cols: n, data: p }) => {
-    const major = (p[0] + p[n + 1]) / 2 + Math.hypot((p[0] - p[n + 1]) / 2, p[1]);
-    return { horizontalM: horizontal * Math.sqrt(major), verticalM: vertical * Math.sqrt(p[2 * n + 2]) };
-  };
-}
-
-export function isRuledOut({ statistic, dof }: { statistic: number; dof: number }, risk: number): boolean {
-  return dof > 0 && chiSquareTail(statistic, dof) <= 0.01 * risk;
 }

@@ -9,6 +9,7 @@ import {
   isRecord,
   nonNegative,
   positive,
+  probability,
   validate,
 } from "../check/schema.ts";
 import { DEFAULT_MAX_FAULTS, DEFAULT_ODDS } from "../dia/identification.ts";
@@ -16,7 +17,8 @@ import { type Risk, riskSchema } from "../dia/risk.ts";
 import { type ImuFormat, imuFormatEntries } from "../io/imu/format.ts";
 import type { MonitorName } from "../integrity/monitors/catalogue.ts";
 import type { Monitor } from "../integrity/monitors/monitor.ts";
-import { protectionEntries, type ProtectionOptions } from "../integrity/protection.ts";
+import { DEFAULT_INTEGRITY_RISK, type ProtectionOptions } from "../integrity/protection.ts";
+import { satelliteNameSchema } from "../gnss/systems.ts";
 import type { RangeNoise } from "../gnss/range_noise.ts";
 import { type ClockNoise, gradeSchema, imuErrorEntries, type ImuQuality } from "../ins/sensor_noise.ts";
 import type { MotionNoise } from "../filter/motion_navigator.ts";
@@ -58,7 +60,13 @@ export interface RecordingConfig {
   readonly odds?: number;
   /** A monitor to run beside the tests: a built-in one by name, or your own. */
   readonly monitor?: MonitorName | Monitor;
-  readonly protection?: ProtectionOptions;
+  /** `basis` is `"sub-filters"` for the kinematic filter and `"snapshot"` for the others, unless it is given. */
+  readonly protection?: Pick<ProtectionOptions, "integrityRisk" | "basis"> & {
+    /** Whether the levels also allow for all satellites of one system being wrong. By default they do not. */
+    readonly systemFaults?: boolean;
+    /** A further fault is not covered if that makes a quiet epoch's bound more than so many times wider. By default 6. */
+    readonly maxWidening?: number;
+  };
   /** Faults to add, such as `"G11:+15@300"`. */
   readonly inject?: readonly string[];
 }
@@ -66,7 +74,6 @@ export interface RecordingConfig {
 /** Four faults among 32 satellites are 41,448 sets to test at each epoch. */
 export const MOST_FAULTS = 4;
 
-const satellite = v.pipe(v.string(), v.regex(/^G\d\d$/, 'must name a GPS satellite, such as "G07"'));
 const sigma = v.pipe(positive, between(1e-4, 1e6));
 const isMonitor = (value: unknown): boolean => typeof (value as Partial<Monitor>)?.start === "function";
 
@@ -88,23 +95,26 @@ const schema = fields({
     v.toUpperCase(),
     v.regex(/^[GRECJ]+$/, 'must be letters of GRECJ (GPS, GLONASS, Galileo, BeiDou, QZSS), such as "GE"'),
   )),
-  ignore: v.optional(v.array(satellite), []),
+  ignore: v.optional(v.array(satelliteNameSchema), []),
   doppler: v.optional(v.boolean(), true),
   ionosphere: v.optional(v.boolean(), true),
   troposphere: v.optional(v.boolean(), true),
   noise: v.optional(
     fields({
-      sigmaM: v.optional(v.lazy((input) => isRecord(input) ? v.record(satellite, sigma) : sigma)),
+      sigmaM: v.optional(v.lazy((input) => isRecord(input) ? v.record(satelliteNameSchema, sigma) : sigma)),
       slowSigmaM: v.optional(between(0, 1e6)),
       correlationTimeS: v.optional(positive, 1800),
       rangeRateSigmaMps: v.optional(v.pipe(positive, between(1e-6, 1e6))),
       adapt: v.optional(v.boolean()),
+      reflectionSigmaM: v.optional(between(0, 1e6)),
+      reflectionShare: v.optional(between(0, 100)),
+      reflectionTimeS: v.optional(nonNegative),
+      tailDof: v.optional(between(0.1, 1e9)),
     }),
     {},
   ),
-  // A car's manoeuvres.
   motion: v.optional(
-    fields({ horizontalMpsPerRootS: v.optional(nonNegative, 2), verticalMpsPerRootS: v.optional(nonNegative, 1) }),
+    fields({ horizontalMpsPerRootS: v.optional(nonNegative), verticalMpsPerRootS: v.optional(nonNegative, 1) }),
     {},
   ),
   // Loose enough for a crystal that is warming up, so that nothing rests on the clock unless the user says so.
@@ -123,7 +133,15 @@ const schema = fields({
     (value) => typeof value === "string" || isMonitor(value),
     'must be the name of a monitor, such as "aime"',
   )),
-  protection: v.optional(fields(protectionEntries), {}),
+  protection: v.optional(
+    fields({
+      integrityRisk: v.optional(probability, DEFAULT_INTEGRITY_RISK),
+      basis: v.optional(v.picklist(["snapshot", "sub-filters"])),
+      systemFaults: v.optional(v.boolean()),
+      maxWidening: v.optional(v.pipe(finite, v.minValue(1, "must be at least 1"))),
+    }),
+    {},
+  ),
   inject: v.optional(v.array(v.string()), []),
 });
 

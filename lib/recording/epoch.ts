@@ -95,6 +95,8 @@ export interface ProcessedEpoch {
   readonly vplM: number | null;
   /** How many faulty satellites, the excluded ones included, the levels allow for. 0 if there are no levels. */
   readonly faultsCovered: number;
+  /** East, north and up from the reference track. */
+  readonly errorM: Vector3 | null;
   /** The horizontal distance from the reference track, and the height above it. */
   readonly errorHM: number | null;
   readonly errorVM: number | null;

@@ -1,44 +1,61 @@
 // The filters and the monitors. Plain snapshot RAIM needs neither, and starts quicker for not loading this file.
-import { monitor } from "../integrity/monitors/catalogue.ts";
-import { startLevels, startReading, watchSnapshots } from "../integrity/monitors/watch.ts";
-import type { PointLevels } from "./judging/point_levels.ts";
-import type { SnapshotWatch } from "./judging/snapshot_decision.ts";
-import type { TestRules } from "../integrity/test_rules.ts";
+import { InputError } from "../check/errors.ts";
+import { adjustEpoch } from "../dia/innovation_form.ts";
+import { adjustLinear } from "../dia/linear_form.ts";
 import type { InertialSensor } from "../filter/inertial_navigator.ts";
-import { IntegrityLoop } from "./judging/loop.ts";
+import type { Sighting } from "../gnss/corrections.ts";
+import { snapshotModel } from "../gnss/snapshot.ts";
+import { BuiltInMonitor, monitor } from "../integrity/monitors/catalogue.ts";
+import type { Monitor, MonitorReading } from "../integrity/monitors/monitor.ts";
+import { startReading } from "../integrity/monitors/watch.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
 import type { Settings } from "./config.ts";
+import { FilterLoop, type LoopOptions } from "./filter_loop.ts";
 
 export interface FilterSetup {
-  readonly loop?: IntegrityLoop;
-  readonly snapshotWatch?: SnapshotWatch;
+  readonly loop?: FilterLoop;
+  readonly readSnapshot?: (used: readonly Sighting[]) => MonitorReading | null;
   readonly monitorName?: string;
 }
 
-/** Tracking loops and code smoothing leave little that is new within a second. */
-const FAST_NOISE_S = 1;
+/** In m/s/√s. A car's manoeuvres will do where Doppler measures any sharper ones. Without it the filter would lag. */
+const MANOEUVRES = { measured: 1.5, unmeasured: 3 };
+const CURE = "choose static or kinematic dynamics";
+
+function snapshotReader(chosen: Monitor): FilterSetup["readSnapshot"] {
+  if (!(chosen instanceof BuiltInMonitor)) throw new InputError(`the monitor "${chosen.name}" needs a filter; ${CURE}`);
+  const read = chosen.startSnapshots();
+  return (used) => read(adjustLinear(snapshotModel(used)));
+}
+
+/** The monitor sees only what is used, so that its alarms are of faults that got in. */
+function filterReader(chosen: Monitor): LoopOptions["startMonitor"] {
+  return () => {
+    const read = startReading(chosen);
+    return (epoch) => {
+      const fit = adjustEpoch(epoch);
+      return read({ epoch, fit, excluded: [], solution: fit.solver.solution() });
+    };
+  };
+}
 
 export function assemble(
   settings: Settings,
-  { rules, levels }: { rules: TestRules; levels: PointLevels },
+  rules: TestRules,
+  hasDoppler: boolean,
   inertial?: InertialSensor,
 ): FilterSetup {
-  const { protection, noise, motion, clock, risk: { alpha } } = settings;
+  const { protection: { basis }, clock, risk: { alpha } } = settings;
   const dynamics = inertial ? "kinematic" : settings.dynamics ?? "kinematic";
   const chosen = typeof settings.monitor === "string" ? monitor(settings.monitor, { alpha }) : settings.monitor;
   if (dynamics === "none") {
-    // This also refuses levels from sub-filters.
-    const snapshotWatch = watchSnapshots(chosen ?? monitor("raim"), protection);
-    return chosen ? { snapshotWatch, monitorName: chosen.name } : {};
+    if (basis === "sub-filters") throw new InputError(`protection levels from sub-filters need a filter; ${CURE}`);
+    return { readSnapshot: chosen && snapshotReader(chosen), monitorName: chosen?.name };
   }
-  const fromSnapshot = protection.basis === "snapshot";
-  const loop = new IntegrityLoop({
-    ...{ dynamics, inertial, motion, clock, rules, correlationTimeS: noise.correlationTimeS },
-    fastNoiseS: noise.sigmaM === undefined ? FAST_NOISE_S : 0,
-    levels: fromSnapshot ? levels : undefined,
-    startWatch: () => ({
-      read: chosen && startReading(chosen),
-      protect: fromSnapshot ? undefined : startLevels(protection),
-    }),
-  });
+  const { horizontalMpsPerRootS = hasDoppler ? MANOEUVRES.measured : MANOEUVRES.unmeasured, verticalMpsPerRootS } =
+    settings.motion;
+  const motion = { horizontalMpsPerRootS, verticalMpsPerRootS };
+  const startMonitor = chosen && filterReader(chosen);
+  const loop = new FilterLoop({ dynamics, inertial, motion, clock, rules, basis, startMonitor });
   return { loop, monitorName: chosen?.name };
 }

@@ -1,22 +1,24 @@
+// The way of a pseudorange, once it has been read: corrected, filtered, judged, and put into words.
 import type { Label } from "../dia/model.ts";
-import type { CorrectionModel, Reception } from "../gnss/corrections.ts";
-import { type Signal, toSignal } from "../gnss/signal.ts";
-import type { Decision } from "./judging/decision.ts";
+import { addSeconds, type GpsTime, secondsBetween } from "../earth/time.ts";
 import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
+import type { CorrectionModel, Reception } from "../gnss/corrections.ts";
 import type { Klobuchar } from "../gnss/ephemeris.ts";
 import type { EphemerisStore } from "../gnss/ephemeris_store.ts";
 import type { RawEpoch, RawObservation } from "../gnss/measurements.ts";
-import { NoiseScale } from "../gnss/noise_scale.ts";
-import { type PointLevels, pointLevels } from "./judging/point_levels.ts";
-import { type Snapshot, solveSnapshot } from "../gnss/snapshot.ts";
-import { snapshotDecision } from "./judging/snapshot_decision.ts";
+import { NoiseEstimator } from "../gnss/noise_levels.ts";
+import { completeNoise } from "../gnss/range_noise.ts";
+import { type Signal, toSignal } from "../gnss/signal.ts";
+import { solveSnapshot } from "../gnss/snapshot.ts";
 import { type TestRules, testRules } from "../integrity/test_rules.ts";
-import { addSeconds, type GpsTime, secondsBetween } from "../earth/time.ts";
-import type { Vector3 } from "../numeric/vector3.ts";
+import { Judge } from "../integrity/verdict.ts";
+import { median } from "../numeric/quantile.ts";
+import { norm, subtract, type Vector3 } from "../numeric/vector3.ts";
 import type { Settings } from "./config.ts";
+import { decide, type Decision, estimateSnapshot, snapshotBasis } from "./decision.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
-import type { Injector } from "./injection.ts";
 import type { FilterSetup } from "./filter_setup.ts";
+import type { Injector } from "./injection.ts";
 import { explainNoSolution, type Unusable } from "./reasons.ts";
 import { toEpoch, unsolvedEpoch } from "./to_epoch.ts";
 
@@ -41,25 +43,36 @@ const SHORTEST_STEP_S = 1e-4;
 /** Takes a recording's epochs in turn and decides each. */
 export class Pipeline {
   readonly rules: TestRules;
-  readonly levels: PointLevels;
   /** How often each satellite was unusable, by cause. */
   readonly unusable = new Map<Unusable, Map<Label, number>>();
   readonly #parts: PipelineParts;
   readonly #model: CorrectionModel;
-  readonly #noiseScale: NoiseScale | undefined;
+  readonly #noise: NoiseEstimator;
+  /** Of the snapshots, which remember nothing. */
+  readonly #judge: Judge;
   #nearM: Vector3 | undefined;
   #clockS = 0;
   #timeS = -Infinity;
+  #lastIntervalS = Infinity;
 
   constructor(parts: PipelineParts) {
-    const { risk, maxFaults, odds, maskDeg, ionosphere, troposphere, doppler, noise, protection } = parts.settings;
-    const adapt = noise.adapt ?? noise.sigmaM === undefined;
-    const klobuchar = ionosphere ? parts.klobuchar : undefined;
+    const { risk, maxFaults, odds, maskDeg, ionosphere, troposphere, doppler, protection } = parts.settings;
+    const noise = completeNoise(parts.settings.noise);
+    const klobuchar = ionosphere ? parts.klobuchar : undefined,
+      { integrityRisk, systemFaults = false, maxWidening = 6 } = protection;
     this.#parts = parts;
-    this.#model = { maskDeg, klobuchar, troposphere, doppler: doppler && parts.moves, noise: { ...noise, adapt } };
-    this.#noiseScale = adapt ? new NoiseScale() : undefined;
-    this.rules = testRules(risk, maxFaults, odds);
-    this.levels = pointLevels(protection.integrityRisk);
+    this.#model = { maskDeg, klobuchar, troposphere, doppler: doppler && parts.moves, noise };
+    this.#noise = new NoiseEstimator(noise, maxFaults);
+    this.rules = testRules({
+      risk,
+      maxFaults,
+      odds,
+      integrityRisk,
+      systemFaults,
+      maxWidening,
+      memoryS: noise.correlationTimeS,
+    });
+    this.#judge = new Judge(this.rules);
   }
 
   #signalOf(observation: RawObservation, time: GpsTime): Signal | Unusable {
@@ -72,31 +85,49 @@ export class Pipeline {
 
   #receive({ time, observations }: RawEpoch, elapsedS: number, unusable: Map<Label, Unusable>): Reception {
     const signals: Signal[] = [];
-    for (const observation of this.#parts.injector.apply(observations, elapsedS)) {
+    for (const observation of this.#parts.injector.apply(observations, elapsedS, this.#parts.store)) {
       const signal = this.#signalOf(observation, time);
       if (typeof signal === "string") unusable.set(observation.satellite, signal);
       else signals.push(signal);
     }
-    return { signals, towS: time.towS, model: this.#model, noiseScale: this.#noiseScale?.value ?? 1 };
+    return { signals, towS: time.towS, model: this.#model, levels: this.#noise.levels };
   }
 
-  #solve(reception: Reception): Snapshot | null {
-    const snapshot = solveSnapshot(reception, this.rules, this.#nearM);
-    this.#noiseScale?.add(snapshot);
-    if (snapshot && snapshot.status !== "unresolved") {
-      this.#nearM = snapshot.positionM;
-      this.#clockS = snapshot.fit.shift[3] / SPEED_OF_LIGHT_MPS;
+  #snapshot(reception: Reception, read?: FilterSetup["readSnapshot"]): Decision | null {
+    const snapshot = solveSnapshot(reception, this.#judge, this.#nearM), { rules } = this;
+    if (!snapshot) return null;
+    let estimated = estimateSnapshot(snapshot, this.#model.noise);
+    if (read) {
+      estimated = {
+        ...estimated,
+        reading: read(snapshot.sightings.filter((_, i) => estimated.weights[i] > 0)),
+      };
     }
-    return snapshot;
+    return decide(snapshot, estimated, snapshotBasis(snapshot, rules), reception, rules);
+  }
+
+  #learnFrom(decision: Decision | null): void {
+    if (!decision) return this.#noise.interrupt();
+    const { sightings, estimated: { estimate, offsetM, weights } } = decision;
+    this.#noise.add(sightings, offsetM, weights);
+    this.#nearM = estimate.positionM;
   }
 
   /** Learns the noise from the first epochs, so that they too are tested against it. */
   rehearse(epochs: readonly RawEpoch[]): void {
-    if (!this.#noiseScale) return;
-    for (const epoch of epochs) {
-      this.#solve(this.#receive(epoch, secondsBetween(this.#parts.start, epoch.time), new Map()));
+    for (const epoch of this.#model.noise.adapt ? epochs : epochs.slice(0, 1)) {
+      this.#learnFrom(this.#snapshot(this.#receive(epoch, secondsBetween(this.#parts.start, epoch.time), new Map())));
     }
-    this.#noiseScale.add(null);
+    this.#noise.settle();
+    if (epochs.length > 1) this.#lastIntervalS = secondsBetween(epochs[0].time, epochs[1].time);
+  }
+
+  /** The IMU and a reference track are stamped in GPS time, and the epoch by the receiver's clock. */
+  #followClock({ signals }: Reception): void {
+    const nearM = this.#nearM;
+    if (!nearM || signals.length < 3) return;
+    const clocksM = signals.map(({ pseudorangeM, positionM }) => pseudorangeM - norm(subtract(positionM, nearM)));
+    this.#clockS = median(clocksM) / SPEED_OF_LIGHT_MPS;
   }
 
   #count(unusable: ReadonlyMap<Label, Unusable>): void {
@@ -106,22 +137,25 @@ export class Pipeline {
     }
   }
 
-  process(epoch: RawEpoch, { loop, snapshotWatch, monitorName }: FilterSetup): ProcessedEpoch {
-    const { start, injector, settings } = this.#parts, { time } = epoch;
+  process(epoch: RawEpoch, { loop, readSnapshot, monitorName }: FilterSetup): ProcessedEpoch {
+    const { start, injector, settings, reference } = this.#parts, { time, clockJumped } = epoch;
     // RINEX stamps have seven decimals, and subtraction adds more that mean nothing.
     const elapsedS = Math.round(secondsBetween(start, time) * 1e7) / 1e7;
     const unusable = new Map<Label, Unusable>(), reception = this.#receive(epoch, elapsedS, unusable);
-    const snapshot = this.#solve(reception);
-    const referenceM = this.#parts.reference?.(addSeconds(time, -this.#clockS)) ?? null;
-    const context = { time, elapsedS, noiseScale: reception.noiseScale, unusable, referenceM };
     this.#count(unusable);
-    // The IMU is stamped in GPS time, and the epoch by the receiver's clock.
-    const timeS = this.#timeS = Math.max(elapsedS - this.#clockS, this.#timeS + SHORTEST_STEP_S);
-    const decision: Decision | null = loop?.step({ timeS, reception, snapshot }) ??
-      (snapshot && snapshotDecision(snapshot, this.rules, this.levels, snapshotWatch));
-    if (!decision) {
-      return unsolvedEpoch(context, explainNoSolution(reception.signals.length, settings.maskDeg, unusable));
-    }
+    if (loop || reference) this.#followClock(reception);
+    const timeS = Math.max(elapsedS - this.#clockS, this.#timeS + SHORTEST_STEP_S), stepS = timeS - this.#timeS;
+    const intervalS = Math.min(stepS, this.#lastIntervalS);
+    this.#timeS = timeS, this.#lastIntervalS = stepS;
+
+    const decision = loop?.step({ timeS, intervalS, reception, clockJumped, nearM: this.#nearM }) ??
+      this.#snapshot(reception, readSnapshot);
+    this.#learnFrom(decision);
+
+    const { signals: received, levels: { fastScale: noiseScale } } = reception;
+    const referenceM = reference?.(addSeconds(time, -this.#clockS)) ?? null;
+    const context = { time, elapsedS, noiseScale, unusable, received, referenceM };
+    if (!decision) return unsolvedEpoch(context, explainNoSolution(received.length, settings.maskDeg, unusable));
     injector.noteTested(decision.sightings, elapsedS);
     return toEpoch(decision, context, this.rules, monitorName);
   }

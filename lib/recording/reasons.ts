@@ -1,20 +1,40 @@
 // An epoch's decision in words.
 import type { Label } from "../dia/model.ts";
-import type { Decision, LoopEvent, StateFault } from "./judging/decision.ts";
 import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
 import type { EphemerisProblem } from "../gnss/ephemeris_store.ts";
-import { UNKNOWNS } from "../gnss/point_fit.ts";
+import { UNKNOWNS } from "../gnss/snapshot.ts";
+import type { Decision, FilterEvent } from "./decision.ts";
 
 /** Why an observed satellite did not reach the tests, other than the mask. */
 export type Unusable = EphemerisProblem | "ignored" | "impossible range";
 
-const MOST_RIVALS = 4;
+/** The used satellite in which the largest bias could go unseen, and the largest sudden bias in any. */
+export interface Unseen {
+  readonly label: Label;
+  readonly mdbM: number;
+  readonly stepMdbM: number;
+}
 
-const STATE_FAULTS: Readonly<Record<StateFault, string>> = {
-  position: "state fault: the predicted position disagrees with the satellites, so the filter started again",
-  velocity: "state fault: the predicted velocity disagrees with the Dopplers, and was found afresh",
-  contradicted: "state fault: the satellites alone keep contradicting the filter, so it started again",
-  lost: "state fault: the filter could explain nothing for several epochs, so it started again",
+interface Circumstances {
+  readonly critical: number;
+  readonly maxFaults: number;
+  readonly unusable: ReadonlyMap<Label, Unusable>;
+  readonly unseen: Unseen | null;
+  /** The name of a monitor that has raised an alarm. */
+  readonly alarm?: string;
+}
+
+const MOST_RIVALS = 4;
+/** A step of the clock that is larger than this is worth giving in milliseconds. */
+const JUMP_M = 10_000;
+
+const EVENTS: Readonly<Record<Exclude<FilterEvent["kind"], "clock step">, string>> = {
+  "wrong position": "state fault: the predicted position disagrees with the satellites, so the filter started again",
+  "wrong velocity": "state fault: the predicted velocity disagrees with the Dopplers, so the filter started again",
+  "strayed": "the filter had strayed from the likeliest hypothesis, and goes on from there",
+  "started": "the filter starts here",
+  "aligned": "the heading is now known and the inertial filter takes over",
+  "no IMU": "the IMU data break off",
 };
 
 function signed(value: number, decimals: number): string {
@@ -25,57 +45,44 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-function describeEvent(event: LoopEvent): string {
-  switch (event.kind) {
-    case "state fault":
-      return STATE_FAULTS[event.fault];
-    case "clock step":
-      if (event.stepM === undefined) return "the receiver clock changed abruptly and was found afresh";
-      return `the receiver clock jumped by ${signed(1000 * event.stepM / SPEED_OF_LIGHT_MPS, 3)} ms`;
-    case "crept":
-      return `a bias in ${event.label} had crept into the filter and was taken back out`;
-    case "held":
-      return `${event.label} stays out because the geometry cannot show whether it has healed`;
-    case "started":
-      return "the filter starts here";
-    case "aligned":
-      return "the heading is now known and the inertial filter takes over";
-    case "no IMU":
-      return "the IMU data break off";
+function describeEvent(event: FilterEvent): string {
+  if (event.kind !== "clock step") return EVENTS[event.kind];
+  if (Math.abs(event.stepM) < JUMP_M) return "the receiver clock changed abruptly and was found afresh";
+  return `the receiver clock jumped by ${signed(1000 * event.stepM / SPEED_OF_LIGHT_MPS, 3)} ms`;
+}
+
+function describeUnseen({ label, mdbM, stepMdbM }: Unseen): string {
+  if (mdbM === Infinity) return `any bias in ${label} could have gone unseen`;
+  const size = mdbM.toFixed(1), step = stepMdbM < mdbM ? stepMdbM.toFixed(1) : size;
+  return `a bias of up to ${size} m in ${label} could have gone unseen${step === size ? "" : ` (${step} m if sudden)`}`;
+}
+
+function describeExclusions({ exclusions, rivals, levels }: Decision): string {
+  const found = Array.from(
+    exclusions,
+    ([label, { biasM }]) => Number.isNaN(biasM) ? label : `${label} (${signed(biasM, 1)} m)`,
+  )
+    .join(" and ");
+  if (rivals.length === 0) {
+    return `excluded ${found}, and ${levels ? "the rest agree" : "too few are left to bound the error"}`;
   }
-}
-
-function unseen({ used, tests: { mdbM, stepMdbM } }: Decision): string {
-  let worst = 0;
-  for (let i = 1; i < mdbM.length; i++) if (mdbM[i] > mdbM[worst]) worst = i;
-  const { label } = used[worst];
-  if (mdbM[worst] === Infinity) return `any bias in ${label} could have gone unseen`;
-  const size = mdbM[worst].toFixed(1), step = stepMdbM[worst] < mdbM[worst] ? stepMdbM[worst].toFixed(1) : size;
-  const sudden = step === size ? "" : ` (${step} m if sudden)`;
-  return `a bias of up to ${size} m in ${label} could have gone unseen${sudden}`;
-}
-
-function exclusions({ biasesM, rivals }: Decision): string {
-  const found = Array.from(biasesM, ([label, biasM]) => `${label} (${signed(biasM, 1)} m)`).join(" and ");
-  if (rivals.length === 0) return `excluded ${found}, and the rest agree`;
   const others = rivals.slice(0, MOST_RIVALS).map((set) => set.join("+")).join(" or ");
   const more = rivals.length > MOST_RIVALS ? ` or ${counted(rivals.length - MOST_RIVALS, "other set")}` : "";
   return `excluded ${found}, but a fault in ${others}${more} would explain the data about as well`;
 }
 
-function verdict(decision: Decision, critical: number, maxFaults: number): string {
-  const { status, filter, used, sightings, biasesM, statistic } = decision;
-  if (biasesM.size > 0) return exclusions(decision);
+function verdict(decision: Decision, { critical, maxFaults, unseen }: Circumstances): string {
+  const { status, sightings, exclusions, whole: { statistic } } = decision,
+    all = counted(sightings.length, "satellite");
+  if (exclusions.size > 0) return describeExclusions(decision);
   if (status === "unresolved") {
     return `the global test rejects (${statistic.toFixed(1)} > ${critical.toFixed(1)}) and no set of up to ` +
-      `${counted(maxFaults, "satellite")} explains it, so ` +
-      (filter === "snapshot" ? "this position holds the fault" : "the filter coasts without pseudoranges");
+      `${counted(maxFaults, "satellite")} explains it, so the position may hold a fault`;
   }
   if (sightings.length === 0) return "no usable satellite, so the position is the filter's prediction";
-  if (status === "untested") {
-    return `${counted(used.length, "satellite")} leave no redundancy: any bias could go unseen`;
-  }
-  return `${counted(used.length, "satellite")} ${used.length === 1 ? "passes" : "pass"} and ${unseen(decision)}`;
+  const one = sightings.length === 1;
+  if (!unseen) return `${all} ${one ? "is" : "are"} too few to bound the error: any bias could go unseen`;
+  return `${all} ${one ? "passes" : "pass"} and ${describeUnseen(unseen)}`;
 }
 
 function leftOut(unusable: ReadonlyMap<Label, Unusable>): string[] {
@@ -84,20 +91,16 @@ function leftOut(unusable: ReadonlyMap<Label, Unusable>): string[] {
   return Array.from(groups, ([why, labels]) => `${why}: ${labels.join(" ")}`);
 }
 
-/** `alarm` is the name of a monitor that has raised one. */
-export function explain(
-  decision: Decision,
-  context: { critical: number; maxFaults: number; unusable: ReadonlyMap<Label, Unusable>; alarm?: string },
-): string {
-  const { events, rejectedRates, reading } = decision, { critical, maxFaults, unusable, alarm } = context;
-  const main = verdict(decision, critical, maxFaults);
+export function explain(decision: Decision, circumstances: Circumstances): string {
+  const { events, rejectedRates, reading } = decision.estimated, { unusable, alarm } = circumstances;
+  const main = verdict(decision, circumstances);
   if (!alarm && events.length + rejectedRates.length + unusable.size === 0) return main;
   const blamed = reading?.suspects?.length ? ` and suspects ${reading.suspects.join(" ")}` : "";
   return [
     ...alarm ? [`the monitor ${alarm} raises an alarm${blamed}`] : [],
-    ...events.filter(({ kind }) => kind === "state fault").map(describeEvent),
+    ...events.filter(({ kind }) => kind.startsWith("wrong")).map(describeEvent),
     main,
-    ...events.filter(({ kind }) => kind !== "state fault").map(describeEvent),
+    ...events.filter(({ kind }) => !kind.startsWith("wrong")).map(describeEvent),
     ...rejectedRates.length > 0 ? [`Doppler left out: ${rejectedRates.join(" ")}`] : [],
     ...leftOut(unusable),
   ].join("; ");

@@ -1,7 +1,7 @@
 import { InputError } from "../check/errors.ts";
 import { openObservationFile } from "../io/observation_file.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";
-import { NOISE_WINDOW } from "../gnss/noise_scale.ts";
+import { NOISE_WINDOW } from "../gnss/noise_levels.ts";
 import { secondsBetween } from "../earth/time.ts";
 import { parseConfig, type RecordingConfig, type Settings } from "./config.ts";
 import { Pipeline } from "./pipeline.ts";
@@ -14,7 +14,7 @@ import { named, type RecordingFiles } from "./sources.ts";
 import { describeUnusable, type RecordingSummary, Tally } from "./summary.ts";
 
 function isPlainSnapshot({ dynamics, monitor, protection }: Settings): boolean {
-  return dynamics === "none" && monitor === undefined && protection.basis === "snapshot";
+  return dynamics === "none" && monitor === undefined && protection.basis !== "sub-filters";
 }
 
 async function firstEpochs(batches: AsyncIterator<RawEpoch[]>): Promise<RawEpoch[]> {
@@ -62,9 +62,12 @@ export async function streamRecording(
       reference: reference?.at,
       moves: !!imu || dynamics === "kinematic",
     });
+    const rehearsal = head.slice(0, NOISE_WINDOW);
+    const hasDoppler = settings.doppler &&
+      rehearsal.some(({ observations }) => observations.some(({ dopplerHz }) => dopplerHz !== undefined));
     const filterSetup: FilterSetup = !imu && isPlainSnapshot(settings)
       ? {}
-      : (await import("./filter_setup.ts")).assemble(settings, pipeline, imu?.sensor);
+      : (await import("./filter_setup.ts")).assemble(settings, pipeline.rules, hasDoppler, imu?.sensor);
 
     const tally = new Tally();
     let end = start;
@@ -78,14 +81,12 @@ export async function streamRecording(
         onEpoch(epoch);
       }
     };
-    pipeline.rehearse(head.slice(0, NOISE_WINDOW));
+    pipeline.rehearse(rehearsal);
     await take(head);
     for await (const batch of observations.batches) await take(batch);
 
     const durationS = secondsBetween(start, end), read = observations.summary();
     const { epochs, statuses, exclusions, filters } = tally, { markerName, receiver } = read;
-    const hasDoppler = settings.doppler &&
-      head.some(({ observations }) => observations.some(({ dopplerHz }) => dopplerHz !== undefined));
     const warnings = [
       ...read.warnings,
       ...navigation.warnings,

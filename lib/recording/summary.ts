@@ -58,6 +58,10 @@ export class Tally {
     const candidates: [boolean, string][] = [
       [this.statuses["no-solution"] === this.epochs, "no epoch has a position; the reason column says why"],
       [often(unresolved), `${share(unresolved)} are unresolved; raise maxFaults, or noise.sigmaM if that is too small`],
+      [
+        often(this.statuses.untested),
+        `${share(this.statuses.untested)} have too few satellites for a protection level, so any fault could go unseen`,
+      ],
       [this.#alarms > 0, `the monitor raised an alarm in ${counted(this.#alarms, "epoch")}`],
       [often(this.#noisy), `the pseudoranges are noisier than usual in ${share(this.#noisy)}, and were weighted so`],
       [

@@ -1,15 +1,19 @@
-import { pointModel } from "../gnss/point_fit.ts";
-import { toRows } from "../numeric/matrix.ts";
+// A decision as users get it.
 import type { Label, LinearModel } from "../dia/model.ts";
-import { toEuler } from "../ins/attitude.ts";
-import type { Decision } from "./judging/decision.ts";
-import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
-import { STATE_LABELS, VELOCITY } from "../ins/states.ts";
-import type { TestRules } from "../integrity/test_rules.ts";
 import type { GpsTime } from "../earth/time.ts";
+import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
+import type { Sighting } from "../gnss/corrections.ts";
+import { snapshotModel } from "../gnss/snapshot.ts";
+import { toEuler } from "../ins/attitude.ts";
+import { STATE_LABELS, VELOCITY } from "../ins/states.ts";
+import { RangeNormals } from "../integrity/range_normals.ts";
+import { RangeTests } from "../integrity/range_tests.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
+import { toRows } from "../numeric/matrix.ts";
 import { RADIANS_PER_DEGREE, rotate, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
-import type { EpochSatellite, EpochSolution, ProcessedEpoch, UnusedSatellite } from "./epoch.ts";
-import { explain, type Unusable } from "./reasons.ts";
+import type { Decision, Estimated } from "./decision.ts";
+import type { EpochHypothesis, EpochSatellite, EpochSolution, ProcessedEpoch, UnusedSatellite } from "./epoch.ts";
+import { explain, type Unseen, type Unusable } from "./reasons.ts";
 
 /** What is known of an epoch whether or not it is solved. */
 export interface EpochContext {
@@ -17,16 +21,19 @@ export interface EpochContext {
   readonly elapsedS: number;
   readonly noiseScale: number;
   readonly unusable: ReadonlyMap<Label, Unusable>;
+  /** The satellites that could be used, if they are above the mask. */
+  readonly received: readonly { readonly label: Label }[];
   readonly referenceM: Vector3 | null;
 }
 
 const NONE: readonly never[] = [];
+const DOWN_WEIGHTED = 0.5;
 
 function compassDeg(angleRad: number): number {
   return (angleRad / RADIANS_PER_DEGREE + 360) % 360;
 }
 
-function solutionOf({ filter, estimate, sigmaM }: Decision): EpochSolution {
+function solutionOf({ filter, estimate, sigmaM }: Estimated): EpochSolution {
   const { positionM, clockM, velocityMps, attitude } = estimate, place = toGeodetic(positionM);
   let attitudeDeg: Vector3 | undefined;
   if (attitude) {
@@ -46,100 +53,146 @@ function solutionOf({ filter, estimate, sigmaM }: Decision): EpochSolution {
   };
 }
 
-function skyOf({ sightings, used, tests, biasesM }: Decision): EpochSatellite[] {
-  return sightings.map((sighting) => {
-    const { label, towards: [east, north, up] } = sighting, i = used.indexOf(sighting), w = tests.w[i] ?? null;
+/** The tests of the used satellites. A prediction shows up a sudden bias, and takes a gradual one for granted. */
+class UsedTests {
+  readonly gradual: RangeTests;
+  readonly sudden: RangeTests;
+  /** In standard deviations: the bias that is found with the stated power. */
+  readonly reach: number;
+
+  constructor(
+    readonly used: readonly Sighting[],
+    { sightings, estimated: { prediction } }: Decision,
+    rules: TestRules,
+  ) {
+    const normals = RangeNormals.of(used);
+    this.gradual = new RangeTests(normals);
+    this.sudden = prediction ? new RangeTests(normals, prediction) : this.gradual;
+    this.reach = Math.sqrt(rules.eachOf(sightings.length).noncentrality);
+  }
+
+  get unseen(): Unseen | null {
+    let label: Label | undefined, largest = 0, sudden = 0;
+    for (const one of this.used) {
+      const sigma = this.gradual.biasSigma(one);
+      if (sigma > largest) largest = sigma, label = one.label;
+      sudden = Math.max(sudden, this.sudden === this.gradual ? sigma : this.sudden.biasSigma(one));
+    }
+    return label ? { label, mdbM: this.reach * largest, stepMdbM: this.reach * Math.min(sudden, largest) } : null;
+  }
+
+  correlations(): ReturnType<ProcessedEpoch["correlations"]> {
+    const testable = this.used.filter((one) => this.sudden.biasSigma(one) < Infinity);
+    return testable.flatMap((a, k) =>
+      testable.slice(k + 1).map((b) => ({
+        pair: [a.label, b.label].sort() as [Label, Label],
+        correlation: this.sudden.correlation(a, b),
+      }))
+    );
+  }
+}
+
+function skyOf({ sightings, exclusions, estimated: { weights } }: Decision, tests: UsedTests): EpochSatellite[] {
+  return sightings.map((sighting, i) => {
+    const { label, towards: [east, north, up] } = sighting, w = weights[i] > 0 ? tests.sudden.w(sighting) : null;
+    const biasM = exclusions.get(label)?.biasM ?? NaN;
     return {
       label,
       azimuthDeg: compassDeg(Math.atan2(east, north)),
       elevationDeg: Math.atan2(up, Math.hypot(east, north)) / RADIANS_PER_DEGREE,
       w,
-      mdbM: w === null ? null : tests.mdbM[i],
-      biasM: biasesM.get(label) ?? null,
-      weight: i < 0 ? 0 : 1,
+      mdbM: w === null ? null : tests.reach * tests.gradual.biasSigma(sighting),
+      biasM: Number.isNaN(biasM) ? null : biasM,
+      weight: weights[i],
     };
   });
 }
 
-function correlationsOf({ used, tests }: Decision): ReturnType<ProcessedEpoch["correlations"]> {
-  const testable = used.map((_, i) => i).filter((i) => tests.w[i] !== null);
-  return testable.flatMap((i, k) =>
-    testable.slice(k + 1).map((j) => ({
-      pair: [used[i].label, used[j].label].sort() as [Label, Label],
-      correlation: tests.correlation(i, j),
-    }))
-  );
+function hypothesesOf({ named, levels, bounds: integrity, estimated }: Decision): EpochHypothesis[] {
+  if (!levels) return [];
+  const reach = ({ offsetM, horizontalM }: EpochHypothesis): number => Math.hypot(offsetM[0], offsetM[1]) + horizontalM;
+  return named().flatMap(({ members, hypothesis }) => {
+    const { east, north, up, faults, statistic, dof } = hypothesis;
+    if (faults > levels.faultsCovered || !integrity.stands(statistic, dof)) return [];
+    const bounds = { horizontalM: integrity.horizontalM(hypothesis), verticalM: integrity.verticalM(hypothesis) };
+    return [{ members, offsetM: subtract([east, north, up], estimated.offsetM), ...bounds, statistic, dof }];
+  }).sort((a, b) => reach(b) - reach(a));
 }
 
-function excludedOf({ biasesM, events }: Decision): readonly Label[] {
-  if (biasesM.size + events.length === 0) return NONE;
-  const states = events.flatMap((event) => {
-    if (event.kind !== "state fault") return [];
-    return event.fault === "velocity" ? STATE_LABELS.slice(VELOCITY, VELOCITY + 3) : STATE_LABELS.slice(0, VELOCITY);
+function excludedOf({ exclusions, estimated: { events } }: Decision): readonly Label[] {
+  if (exclusions.size + events.length === 0) return NONE;
+  const states = events.flatMap(({ kind }) => {
+    const first = kind === "wrong position" ? 0 : kind === "wrong velocity" ? VELOCITY : undefined;
+    return first === undefined ? [] : STATE_LABELS.slice(first, first + 3);
   });
-  return [...[...biasesM.keys()].sort(), ...states];
+  return [...[...exclusions.keys()].sort(), ...states];
 }
 
-function errorsOf(positionM: Vector3, referenceM: Vector3 | null): Pick<ProcessedEpoch, "errorHM" | "errorVM"> {
-  if (!referenceM) return { errorHM: null, errorVM: null };
-  const [east, north, up] = rotate(enuAxes(toGeodetic(referenceM)), subtract(positionM, referenceM));
-  return { errorHM: Math.hypot(east, north), errorVM: up };
+/** `sightings` is undefined if there is no position from which to apply the mask. */
+function unusedOf({ unusable, received }: EpochContext, sightings?: readonly Sighting[]): readonly UnusedSatellite[] {
+  const unused = Array.from(unusable, ([label, why]) => ({ label, cause: why.replace(" ", "-") }));
+  let next = 0;
+  for (const { label } of received) {
+    if (sightings?.[next]?.label === label) next++;
+    else unused.push({ label, cause: sightings ? "mask" : "no-solution" });
+  }
+  return unused.sort((a, b) => a.label < b.label ? -1 : 1);
 }
 
-function unusedOf({ unusable }: EpochContext): readonly UnusedSatellite[] {
-  if (unusable.size === 0) return NONE;
-  return [...unusable.keys()].sort().map((label) => ({ label, cause: unusable.get(label)!.replace(" ", "-") }));
-}
-
-function modelOf({ sightings }: Decision): LinearModel | null {
+function modelOf(sightings: readonly Sighting[]): LinearModel | null {
   if (sightings.length === 0) return null;
-  const { A, D, l, labels } = pointModel(sightings);
+  const { A, D, l, labels } = snapshotModel(sightings);
   return { labels: [...labels], A: toRows(A), D: toRows(D), l: [...l] };
 }
 
 export function toEpoch(decision: Decision, context: EpochContext, rules: TestRules, monitor?: string): ProcessedEpoch {
-  const { status, used, statistic, dof, tests, levels, reading } = decision;
-  const critical = dof > 0 ? rules.thresholds(dof).critical : NaN;
+  const { status, sightings, whole: { statistic, dof }, levels, estimated } = decision,
+    { reading, weights } = estimated;
+  const used = sightings.filter((_, i) => weights[i] > 0), tests = new UsedTests(used, decision, rules);
+  const critical = dof > 0 ? rules.thresholds(dof).critical : NaN, unseen = status === "untested" ? null : tests.unseen;
   const monitorRatio = reading ? reading.statistic / reading.threshold : null;
   const alarm = monitorRatio !== null && monitorRatio > 1 ? monitor : undefined;
-  const isTested = used.length > 0 && status !== "untested";
+  const { referenceM, unusable } = context, { positionM } = estimated.estimate;
+  const errorM = referenceM && rotate(enuAxes(toGeodetic(referenceM)), subtract(positionM, referenceM));
   return {
     time: context.time,
     elapsedS: context.elapsedS,
     // An alarm that no exclusion answers is a fault that has been detected and not resolved.
     status: alarm && status === "ok" ? "unresolved" : status,
-    reason: explain(decision, { critical, maxFaults: rules.maxFaults, unusable: context.unusable, alarm }),
-    filter: decision.filter,
-    solution: solutionOf(decision),
+    reason: explain(decision, { critical, maxFaults: rules.maxFaults, unusable, unseen, alarm }),
+    filter: estimated.filter,
+    solution: solutionOf(estimated),
     used: used.map(({ label }) => label),
     excluded: excludedOf(decision),
     rivals: decision.rivals,
-    excludedDoppler: decision.rejectedRates,
+    excludedDoppler: estimated.rejectedRates,
     test: dof > 0 ? { statistic, dof, critical } : null,
-    mdbM: isTested ? Math.max(...tests.mdbM) : null,
-    stepMdbM: isTested ? Math.max(...tests.stepMdbM) : null,
-    hplM: levels?.horizontalM ?? null,
-    vplM: levels?.verticalM ?? null,
-    faultsCovered: levels ? 1 : 0,
-    ...errorsOf(decision.estimate.positionM, context.referenceM),
-    downWeighted: NONE,
-    unused: unusedOf(context),
+    mdbM: unseen && unseen.mdbM,
+    stepMdbM: unseen && unseen.stepMdbM,
+    hplM: levels && levels.horizontalM,
+    vplM: levels && levels.verticalM,
+    faultsCovered: levels?.faultsCovered ?? 0,
+    errorM,
+    errorHM: errorM && Math.hypot(errorM[0], errorM[1]),
+    errorVM: errorM && errorM[2],
+    downWeighted: sightings.filter((_, i) => weights[i] > 0 && weights[i] < DOWN_WEIGHTED).map(({ label }) => label),
+    unused: unusedOf(context, sightings),
     monitorRatio,
     noiseScale: context.noiseScale,
-    hypotheses: () => [],
-    model: () => modelOf(decision),
-    sky: () => skyOf(decision),
-    correlations: () => correlationsOf(decision),
+    sky: () => skyOf(decision, tests),
+    hypotheses: () => hypothesesOf(decision),
+    model: () => modelOf(sightings),
+    correlations: () => tests.correlations(),
   };
 }
 
 export function unsolvedEpoch(context: EpochContext, reason: string): ProcessedEpoch {
   const { time, elapsedS, noiseScale } = context;
   return {
-    ...{ faultsCovered: 0, errorHM: null, errorVM: null, downWeighted: NONE, unused: unusedOf(context) },
-    ...{ hypotheses: () => [], model: () => null },
-    ...{ time, elapsedS, status: "no-solution", reason, filter: "snapshot", solution: null },
-    ...{ used: NONE, excluded: NONE, rivals: NONE, excludedDoppler: NONE, test: null, mdbM: null, stepMdbM: null },
-    ...{ hplM: null, vplM: null, monitorRatio: null, noiseScale, sky: () => [], correlations: () => [] },
+    ...{ time, elapsedS, status: "no-solution", reason, filter: "snapshot", solution: null, unused: unusedOf(context) },
+    ...{ used: NONE, excluded: NONE, rivals: NONE, excludedDoppler: NONE, downWeighted: NONE, test: null },
+    ...{ mdbM: null, stepMdbM: null, hplM: null, vplM: null, faultsCovered: 0, monitorRatio: null, noiseScale },
+    ...{ errorM: null, errorHM: null, errorVM: null },
+    ...{ sky: () => [], hypotheses: () => [], model: () => null, correlations: () => [] },
   };
 }

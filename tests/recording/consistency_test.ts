@@ -72,9 +72,12 @@ Deno.test("the protection levels bound the error while a fault grows unseen", as
   const record = recordStation(60, 30), [label] = steadySatellites(await solve(record, { dynamics: "none" }));
   const configs = [{ dynamics: "none" }, {}, { dynamics: "static", protection: { basis: "sub-filters" } }] as const;
   for (const config of configs) {
-    for (const epoch of await solve(record, { ...config, inject: [`${label}:+0.015/s`] })) {
-      const [east, north, up] = errorsM(epoch);
-      assert(Math.hypot(east, north) < epoch.hplM! && Math.abs(up) < epoch.vplM! && epoch.hplM! < 40, epoch.reason);
+    for (const maxFaults of [1, 2]) {
+      for (const epoch of await solve(record, { ...config, maxFaults, inject: [`${label}:+0.015/s`] })) {
+        const [east, north, up] = errorsM(epoch);
+        assert(Math.hypot(east, north) < epoch.hplM! && Math.abs(up) < epoch.vplM!, epoch.reason);
+        assert(epoch.faultsCovered === maxFaults && (maxFaults > 1 || epoch.hplM! < 40), epoch.reason);
+      }
     }
   }
 });

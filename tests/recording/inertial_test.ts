@@ -181,5 +181,6 @@ Deno.test("without an IMU, exclusions that leave too few satellites do not carry
   );
   const { epochs, summary } = await processRecording({ ...four.files, imu: undefined });
   assert(median(epochs.map((epoch, i) => errorM(epoch, truthAt(i, four)))) < 30);
-  assertMatch(summary.warnings.join(), /kinematic filter had to start again/);
+  assertMatch(summary.warnings.join(), /too few satellites for a protection level/);
+  assert(epochs.every(({ status }) => status !== "ok" && status !== "adapted"));
 });

@@ -38,8 +38,9 @@ Deno.test("epochs with no to four satellites each get a row that says so", async
   const filtered = await solve(thin, { dynamics: "static" });
   assertEquals<string[]>(
     filtered.map(({ status }) => status),
-    [none, none, untested, ok, ok, ok, ok, ok, ok, ok, untested, ok],
+    [none, none, untested, ok, ok, ok, untested, untested, untested, untested, untested, ok],
   );
+  assert(filtered.every(({ status, hplM, faultsCovered }) => (status === ok) === (hplM !== null && faultsCovered > 0)));
   assert(filtered.slice(3).every((epoch) => errorM(epoch) < 6));
   assert((await solve(thin)).every((epoch) => epoch.reason !== "" && !/NaN|undefined|Infinity/.test(epoch.reason)));
 });

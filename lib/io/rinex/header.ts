@@ -24,7 +24,7 @@ export interface RinexOptions extends ReadOptions {
   readonly systems?: string;
 }
 
-export const DEFAULT_SYSTEMS = "G";
+export const DEFAULT_SYSTEMS = "GRECJ";
 
 const FILE_KINDS: Readonly<Record<string, string>> = {
   O: "observations",

@@ -1,15 +1,13 @@
 // Finds the attitude. The accelerometers give the level. For the heading, filters start in eight directions, and those
 // that cannot follow the vehicle's accelerations drop out, until the rest agree.
-import { adjustEpoch } from "../../dia/innovation_form.ts";
-import type { Label } from "../../dia/model.ts";
-import { innerProduct } from "../../numeric/matrix.ts";
-import { RADIANS_PER_DEGREE } from "../../numeric/vector3.ts";
-import { compose, fromEuler, inverse, toRotationVector } from "../../ins/attitude.ts";
-import type { Sighting } from "../../gnss/corrections.ts";
-import { ATTITUDE } from "../../ins/states.ts";
-import { InertialNavigator, type InertialSensor } from "../../filter/inertial_navigator.ts";
-import { followClockJump, loosenClock } from "./screening.ts";
-import { Tracker } from "../../filter/tracker.ts";
+import type { Label } from "../dia/model.ts";
+import { compose, fromEuler, inverse, toRotationVector } from "../ins/attitude.ts";
+import { ATTITUDE } from "../ins/states.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
+import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
+import { followClocks } from "./clock_steps.ts";
+import { InertialNavigator, type InertialSensor } from "./inertial_navigator.ts";
+import { Tracker, type Weighed } from "./tracker.ts";
 
 const DIRECTIONS = 8;
 const LEVELLING_S = 1;
@@ -22,18 +20,6 @@ const ALIGNED_RAD = 8 * RADIANS_PER_DEGREE;
 const OUT_OF_THE_RACE = 2 * Math.log(1e5);
 /** So many epochs in a row that no filter can follow, and the levelling itself was wrong. */
 const MOST_MISFITS = 10;
-
-/** What the filter that is in charge meanwhile has found fit to use. */
-export interface ScreenedEpoch {
-  readonly timeS: number;
-  readonly sightings: readonly Sighting[];
-  readonly codes: readonly Sighting[];
-  readonly rates: readonly Sighting[];
-  readonly inflation: number;
-  readonly clockStepped: boolean;
-  /** The satellites whose slow errors start afresh. */
-  readonly renewed: readonly Label[];
-}
 
 export class Alignment {
   #runners: { tracker: Tracker; misfit: number }[];
@@ -58,25 +44,20 @@ export class Alignment {
     return this.#misfits >= MOST_MISFITS;
   }
 
-  /** Takes an epoch, and returns the winning filter once there is one. `critical` is that of the global test. */
-  step(epoch: ScreenedEpoch, critical: (dof: number) => number): Tracker | undefined {
-    const { timeS, sightings, codes, rates, inflation } = epoch, dof = codes.length + rates.length;
-    let least = Infinity;
+  /** Takes an epoch as the filter in charge has weighed it, and returns the winning filter once there is one. */
+  step(timeS: number, weighed: Weighed, excluded: readonly Label[], rules: TestRules): Tracker | undefined {
+    let least = Infinity, dof = 0;
     for (const runner of this.#runners) {
       const { tracker } = runner;
-      tracker.advance(timeS, sightings);
-      if (dof === 0) continue;
-      followClockJump(tracker, codes);
-      if (epoch.clockStepped) loosenClock(tracker, "drift");
-      for (const label of epoch.renewed) tracker.renew(label);
-      const { space, solver } = adjustEpoch(tracker.epoch(codes, rates, inflation));
-      const statistic = innerProduct(space.misclosure, space.misclosure);
-      runner.misfit += statistic;
-      least = Math.min(least, statistic);
-      tracker.correct(solver.solution());
+      tracker.advance(timeS, () => weighed.sightings);
+      for (const label of excluded) tracker.renew(label);
+      followClocks(tracker, weighed, rules);
+      const updated = tracker.update(weighed);
+      runner.misfit += updated.statistic;
+      least = Math.min(least, updated.statistic), dof = updated.dof;
     }
     if (dof === 0) return undefined;
-    this.#misfits = least <= critical(dof) ? 0 : this.#misfits + 1;
+    this.#misfits = least <= rules.thresholds(dof).critical ? 0 : this.#misfits + 1;
     const [{ tracker: leader, misfit }] = this.#runners.sort((a, b) => a.misfit - b.misfit);
     this.#runners = this.#runners.filter((runner) => runner.misfit <= misfit + OUT_OF_THE_RACE);
     const back = inverse(leader.navigator.estimate.attitude!);

@@ -1,0 +1,111 @@
+// Learns how noisy the receiver and its surroundings are, in ways that up to `maxFaults` faulty satellites cannot sway.
+import type { Label } from "../dia/model.ts";
+import { type Range, RangeFit, RangeNormals } from "../integrity/range_normals.ts";
+import { chiSquareCritical } from "../numeric/distributions.ts";
+import { RunningQuantile } from "../numeric/running_quantile.ts";
+import type { Vector3 } from "../numeric/vector3.ts";
+import type { Sighting } from "./corrections.ts";
+import type { NoiseLevels, NoiseModel } from "./range_noise.ts";
+
+/** How many epochs the fast noise rests on. */
+export const NOISE_WINDOW = 61;
+/** Reflections come and go along a street, so they rest on more epochs, and on the worse ones. */
+const REFLECTIONS = { window: 300, quantile: 0.85 };
+/** By chance alone, a residual's square is seldom more than so many times the usual one of its rank. */
+const ORDINARY = 2.5;
+const FEWEST_SAMPLES = 7;
+/** The variance of a second difference of white noise. */
+const SECOND_DIFFERENCE = 6;
+
+const medians: number[] = [];
+
+function residualsOf(ranges: readonly Range[]): number[] {
+  const normals = RangeNormals.of(ranges), fit = normals.solve();
+  return ranges.map((range) => normals.residual(range, fit));
+}
+
+function reweighted({ label, clock, towards }: Range, misclosure: number, sigma: number): Range {
+  return { label, clock, towards, misclosure, sigma };
+}
+
+/**
+ * The fast noise over its model, from second differences in time of the residuals of three epochs. They are blind to a
+ * constant bias and to a ramp. Undefined without redundancy.
+ */
+function fastRatio(epochs: readonly (readonly Sighting[])[], leftOut: readonly Label[]): number | undefined {
+  const series: Range[][] = [[], [], []];
+  epochs[2].forEach((now, i) => {
+    const { label, fastSigmaM } = now;
+    const own = epochs.map((all) => all[i]?.label === label ? all[i] : all.find((one) => one.label === label));
+    if (leftOut.includes(label) || !own[0] || !own[1]) return;
+    for (let k = 0; k < 3; k++) series[k].push(reweighted(own[k]!, own[k]!.misclosure, fastSigmaM));
+  });
+  const [first, second, third] = series.map(residualsOf);
+  const differences = series[2].map((one, i) => reweighted(one, first[i] - 2 * second[i] + third[i], one.sigma));
+  const { statistic, dof } = RangeNormals.of(differences).solve();
+  if (dof > 0) return Math.sqrt(statistic / (SECOND_DIFFERENCE * (medians[dof] ??= chiSquareCritical(0.5, dof))));
+}
+
+export class NoiseEstimator {
+  readonly #fastScales = new RunningQuantile(NOISE_WINDOW, 0.5);
+  #reflectionsM = new RunningQuantile(REFLECTIONS.window, REFLECTIONS.quantile);
+  /** By the number of satellites: the usual square of the normalised residual that ranks next after `maxFaults`. */
+  readonly #usualSquares: number[] = [];
+  #recent: (readonly Sighting[])[] = [];
+  #excluded: readonly Label[] = [];
+
+  constructor(readonly noise: NoiseModel, readonly maxFaults: number) {}
+
+  get levels(): NoiseLevels {
+    const learnt = (samples: RunningQuantile): number => samples.count < FEWEST_SAMPLES ? 0 : samples.value;
+    return {
+      // Smoothing in the receiver makes errors look smaller from one epoch to the next than they are.
+      fastScale: Math.max(1, learnt(this.#fastScales)),
+      reflectionM: this.noise.reflectionSigmaM ?? this.noise.reflectionShare * learnt(this.#reflectionsM),
+    };
+  }
+
+  /** The next epoch does not follow on the last. */
+  interrupt(): void {
+    this.#recent = [];
+  }
+
+  /** Ends a rehearsal. Only its usual reflections are kept: its worst would otherwise count before they have come. */
+  settle(): void {
+    const { count, window, share } = this.#reflectionsM, usualM = this.#reflectionsM.at(0.5);
+    this.#reflectionsM = new RunningQuantile(window, share);
+    for (let i = 0; i < count; i++) this.#reflectionsM.add(usualM);
+    this.interrupt();
+  }
+
+  /** Takes sightings that were made with the present levels, and the estimator's position and weights for them. */
+  add(sightings: readonly Sighting[], offsetM: Vector3, weights: readonly number[]): void {
+    if (!this.noise.adapt) return;
+    const excluded = sightings.filter((_, i) => weights[i] === 0).map(({ label }) => label);
+    // Noise that is larger than modelled causes false exclusions, but seldom the same one twice.
+    const faulty = excluded.filter((label) => this.#excluded.includes(label));
+    this.#excluded = excluded;
+    if (this.#recent.push(sightings) > 3) this.#recent.shift();
+    const ratio = this.#recent.length === 3
+      ? fastRatio(this.#recent, faulty) ?? fastRatio(this.#recent, [])
+      : undefined;
+    if (ratio !== undefined) this.#fastScales.add(ratio * this.levels.fastScale);
+    this.#addReflections(sightings, offsetM, weights);
+  }
+
+  /** The sample is the least reflection that makes all residuals but the `maxFaults` worst look ordinary. */
+  #addReflections(sightings: readonly Sighting[], [east, north, up]: Vector3, weights: readonly number[]): void {
+    const normals = RangeNormals.of(sightings, weights), count = sightings.length, { maxFaults } = this;
+    const redundancy = RangeNormals.of(sightings).solve().dof;
+    if (redundancy <= maxFaults) return;
+    const fit = new RangeFit();
+    fit.east = east, fit.north = north, fit.up = up;
+    const usual = (this.#usualSquares[count] ??= chiSquareCritical((maxFaults + 1) / (count + 1), 1)) * redundancy /
+      count;
+    const excesses = sightings.map((one) =>
+      (normals.residual(one, fit) ** 2 / usual - ORDINARY * (one.fastSigmaM ** 2 + one.slowSigmaM ** 2)) /
+      one.exposure ** 2
+    ).filter((excess) => excess > 0).sort((a, b) => b - a);
+    this.#reflectionsM.add(Math.sqrt(excesses[maxFaults] ?? 0));
+  }
+}

@@ -1,0 +1,192 @@
+// The normal equations of ranges for east, north and up, with the receiver's clocks eliminated. A range is added or
+// taken out in a few operations, so that hundreds of hypotheses cost little more than one. The tests hold every result
+// to `adjustLinear`.
+import type { Solution } from "../dia/adjustment.ts";
+import type { Label } from "../dia/model.ts";
+import { updateWith } from "../dia/sequential_update.ts";
+import type { Vector3 } from "../numeric/vector3.ts";
+import type { Hypothesis } from "./hypotheses.ts";
+
+/** A pseudorange against a position, or a range rate against a velocity. */
+export interface Range {
+  readonly label: Label;
+  /** Which of the receiver's clocks it is measured by. */
+  readonly clock: number;
+  /** The unit vector to the satellite: east, north, up. */
+  readonly towards: Vector3;
+  /** Measured less computed. */
+  readonly misclosure: number;
+  readonly sigma: number;
+}
+
+export const MOST_CLOCKS = 4;
+
+/** A least-squares position with its whole covariance. */
+export class RangeFit implements Hypothesis {
+  east = 0.0;
+  north = 0.0;
+  up = 0.0;
+  eastEast = Infinity;
+  eastNorth = 0.0;
+  eastUp = 0.0;
+  northNorth = Infinity;
+  northUp = 0.0;
+  upUp = Infinity;
+  statistic = 0.0;
+  dof = 0;
+  faults = 0;
+
+  get isDetermined(): boolean {
+    return this.upUp < Infinity;
+  }
+
+  /** The sum of the three variances. */
+  get spread(): number {
+    return this.eastEast + this.northNorth + this.upUp;
+  }
+
+  get offsetM(): Vector3 {
+    return [this.east, this.north, this.up];
+  }
+}
+
+// Where the sums are kept: the weighted scatter of (e, n, u, z) about each clock's mean, then each clock's own numbers.
+const [EE, EN, EU, EZ, NN, NU, NZ, UU, UZ, ZZ, ROWS, LARGEST_WEIGHT, CLOCKS] = Array.from({ length: 13 }, (_, i) => i);
+const [COUNT, WEIGHT, MEAN, PER_CLOCK] = [0, 1, 2, 6];
+const SIZE = CLOCKS + PER_CLOCK * MOST_CLOCKS;
+
+/** A smaller pivot than this share of the largest weight is round-off. */
+const SINGULAR = 1e-11;
+
+const ROW = new Float64Array(6);
+
+export class RangeNormals {
+  readonly #sums = new Float64Array(SIZE);
+
+  /** Of the `ranges`, each with its own weight times its entry in `weights`. */
+  static of(ranges: readonly Range[], weights?: ArrayLike<number>): RangeNormals {
+    const normals = new RangeNormals();
+    for (let i = 0; i < ranges.length; i++) normals.add(ranges[i], weights?.[i] ?? 1);
+    return normals;
+  }
+
+  clear(): this {
+    this.#sums.fill(0);
+    return this;
+  }
+
+  copy(other: RangeNormals): this {
+    const sums = this.#sums, from = other.#sums;
+    for (let i = 0; i < SIZE; i++) sums[i] = from[i];
+    return this;
+  }
+
+  /** Adds a range with `share` of its weight, by Welford's update. A negative share takes it out again. */
+  add({ clock, towards, misclosure, sigma }: Range, share: number = 1): this {
+    if (share === 0) return this;
+    const s = this.#sums, at = CLOCKS + PER_CLOCK * clock, weight = share / (sigma * sigma);
+    const before = s[at + WEIGHT], count = s[at + COUNT] += Math.sign(share);
+    if (count === 0) {
+      s.fill(0, at, at + PER_CLOCK);
+      return this;
+    }
+    // A clock's first range only determines that clock.
+    if (before > 0) s[ROWS] += Math.sign(share);
+    if (weight > s[LARGEST_WEIGHT]) s[LARGEST_WEIGHT] = weight;
+    const pull = weight / (s[at + WEIGHT] += weight), w = before * pull;
+    const e = -towards[0] - s[at + MEAN], n = -towards[1] - s[at + MEAN + 1], u = -towards[2] - s[at + MEAN + 2];
+    const z = misclosure - s[at + MEAN + 3];
+    s[at + MEAN] += pull * e, s[at + MEAN + 1] += pull * n, s[at + MEAN + 2] += pull * u, s[at + MEAN + 3] += pull * z;
+    s[EE] += w * e * e, s[EN] += w * e * n, s[EU] += w * e * u, s[EZ] += w * e * z;
+    s[NN] += w * n * n, s[NU] += w * n * u, s[NZ] += w * n * z, s[UU] += w * u * u, s[UZ] += w * u * z;
+    s[ZZ] += w * z * z;
+    return this;
+  }
+
+  /** Makes these the equations of a prediction: three states from `first` on, their covariance scaled up by `widening`. */
+  predict({ estimate: x, covariance: { cols, data: p } }: Solution, first: number, widening: Vector3): this {
+    const s = this.clear().#sums, at = first * (cols + 1), [a, b, c] = widening;
+    const ee = a * a * p[at], en = a * b * p[at + 1], eu = a * c * p[at + 2];
+    const nn = b * b * p[at + cols + 1], nu = b * c * p[at + cols + 2], uu = c * c * p[at + 2 * cols + 2];
+    // The inverse from P = L D Lᵀ.
+    const ne = en / ee, ue = eu / ee, north = nn - ne * en, un = (nu - ue * en) / north;
+    const up = uu - ue * eu - un * un * north, k = un * ne - ue;
+    s[UU] = 1 / up, s[NU] = -un / up, s[EU] = k / up;
+    s[NN] = 1 / north + un * un / up, s[EN] = -ne / north - un * k / up, s[EE] = 1 / ee + ne * ne / north + k * k / up;
+    const e = x[first], n = x[first + 1], u = x[first + 2];
+    s[EZ] = s[EE] * e + s[EN] * n + s[EU] * u;
+    s[NZ] = s[EN] * e + s[NN] * n + s[NU] * u;
+    s[UZ] = s[EU] * e + s[NU] * n + s[UU] * u;
+    s[ZZ] = s[EZ] * e + s[NZ] * n + s[UZ] * u, s[ROWS] = 3;
+    return this;
+  }
+
+  /** The weighted squares of the misclosures, with only the clocks fitted. */
+  get squares(): number {
+    return this.#sums[ZZ];
+  }
+
+  /** Solves these equations, together with a prediction's. The χ² is right even where the position is not determined. */
+  solve(prediction: RangeNormals = NOTHING, fit: RangeFit = new RangeFit()): RangeFit {
+    const s = this.#sums, q = prediction.#sums, least = SINGULAR * s[LARGEST_WEIGHT];
+    const ee = s[EE] + q[EE], en = s[EN] + q[EN], eu = s[EU] + q[EU], ez = s[EZ] + q[EZ];
+    const de = ee > least ? 1 / ee : 0, ne = en * de, ue = eu * de;
+    const nn = s[NN] + q[NN] - ne * en, nu = s[NU] + q[NU] - ne * eu, nz = s[NZ] + q[NZ] - ne * ez;
+    const dn = nn > least ? 1 / nn : 0, un = nu * dn;
+    const uu = s[UU] + q[UU] - ue * eu - un * nu, uz = s[UZ] + q[UZ] - ue * ez - un * nz;
+    const rows = s[ROWS] + q[ROWS], du = uu > least && rows > 2 ? 1 / uu : 0;
+    const rank = (de > 0 ? 1 : 0) + (dn > 0 ? 1 : 0) + (du > 0 ? 1 : 0), k = un * ne - ue;
+    const up = uz * du, north = nz * dn - un * up;
+    fit.east = ez * de - ne * north - ue * up, fit.north = north, fit.up = up;
+    fit.dof = rows > rank ? (rows - rank) | 0 : 0;
+    fit.statistic = rows > rank ? Math.max(0, s[ZZ] + q[ZZ] - ez * ez * de - nz * nz * dn - uz * up) : 0;
+    fit.upUp = rank === 3 ? du : Infinity, fit.northUp = -un * du, fit.eastUp = k * du;
+    fit.northNorth = dn + un * un * du, fit.eastNorth = -ne * dn - un * k * du;
+    fit.eastEast = de + ne * ne * dn + k * k * du;
+    return fit;
+  }
+
+  /** Updates a filter whose three states from `first` on are what these equations measure, at 1/`repeats` of their weight. */
+  update(solution: Solution, first: number, repeats: number = 1): void {
+    const s = this.#sums, least = SINGULAR * s[LARGEST_WEIGHT];
+    let nn = s[NN], nu = s[NU], nz = s[NZ], uu = s[UU], uz = s[UZ];
+    // Each row of the triangular factor is one uncorrelated measurement.
+    const take = (pivot: number, e: number, n: number, u: number, z: number): void => {
+      ROW.fill(0), ROW[first] = e, ROW[first + 1] = n, ROW[first + 2] = u;
+      updateWith(solution, first === 0 ? LEADING : ROW, z, pivot * repeats);
+    };
+    if (s[EE] > least) {
+      const ne = s[EN] / s[EE], ue = s[EU] / s[EE];
+      take(s[EE], s[EE], s[EN], s[EU], s[EZ]);
+      nn -= ne * s[EN], nu -= ne * s[EU], nz -= ne * s[EZ], uu -= ue * s[EU], uz -= ue * s[EZ];
+    }
+    if (nn > least) take(nn, 0, nn, nu, nz), uu -= nu * nu / nn, uz -= nu * nz / nn;
+    if (uu > least) take(uu, 0, 0, uu, uz);
+  }
+
+  /** One of the clocks, given the position. NaN if no range is measured by it. */
+  clockOf(clock: number, { east, north, up }: RangeFit): number {
+    const s = this.#sums, at = CLOCKS + PER_CLOCK * clock;
+    if (s[at + COUNT] === 0) return NaN;
+    return s[at + MEAN + 3] - s[at + MEAN] * east - s[at + MEAN + 1] * north - s[at + MEAN + 2] * up;
+  }
+
+  /** How much longer a range is than `fit` says, whether or not it is one of these. */
+  residual({ clock, towards, misclosure }: Range, fit: RangeFit): number {
+    return misclosure + towards[0] * fit.east + towards[1] * fit.north + towards[2] * fit.up - this.clockOf(clock, fit);
+  }
+
+  /** The covariance of what `fit` says of two ranges. Infinite if it says nothing of one of them. */
+  fittedCovariance(a: Range, b: Range, fit: RangeFit): number {
+    const s = this.#sums, i = CLOCKS + PER_CLOCK * a.clock, j = CLOCKS + PER_CLOCK * b.clock;
+    if (!fit.isDetermined || s[i + COUNT] === 0 || s[j + COUNT] === 0) return Infinity;
+    const e = b.towards[0] + s[j + MEAN], n = b.towards[1] + s[j + MEAN + 1], u = b.towards[2] + s[j + MEAN + 2];
+    return (a.towards[0] + s[i + MEAN]) * (fit.eastEast * e + fit.eastNorth * n + fit.eastUp * u) +
+      (a.towards[1] + s[i + MEAN + 1]) * (fit.eastNorth * e + fit.northNorth * n + fit.northUp * u) +
+      (a.towards[2] + s[i + MEAN + 2]) * (fit.eastUp * e + fit.northUp * n + fit.upUp * u) +
+      (i === j ? 1 / s[i + WEIGHT] : 0);
+  }
+}
+
+const NOTHING = new RangeNormals();
+const LEADING = ROW.subarray(0, 3);
