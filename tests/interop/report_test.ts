@@ -100,7 +100,7 @@ testWith("a drive's report can be explored", [CHROMIUM], async (t) => {
       await page.mouse.click(x + 5, y);
       assertEquals([await heading(page), await page.locator(".reason").innerText()], ["At 30 s", faulty.reason]);
       assertEquals(await page.locator("#epoch h3").allInnerTexts(), ["Hypotheses", "Sky", "Tests"]);
-      assertStringIncludes(await page.locator("#epoch").innerText(), `decided: ${victim}`);
+      assertStringIncludes(await page.locator("#epoch").innerText(), faulty.hypotheses()[0].members.join("+"));
       assertEquals(await page.locator("#epoch tbody tr").count(), faulty.sky().length);
       const [level, ...reaches] = await page.locator("#epoch svg").first().evaluate((svg) => {
         const middle = +svg.getAttribute("width")! / 2;

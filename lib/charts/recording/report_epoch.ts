@@ -82,8 +82,11 @@ function planOf(epoch: ProcessedEpoch): HypothesisPlan | undefined {
     levelM: hplM,
     standing: drawn.map(({ members, offsetM, horizontalM }) => [nameOf(members), offsetM[0], offsetM[1], horizontalM]),
     chosen: chosen ? drawn.indexOf(chosen) : -1,
-    caption: "The cross is the reported position. Each ring bounds the position if the satellites of one hypothesis " +
-      `are faulty. ${drawn.length < all.length ? `${drawn.length} of the ${all.length} are drawn.` : ""}`,
+    caption: "The cross is the reported position. Each ring bounds the position that is found without one set of " +
+      "satellites, and the level holds them all." +
+      (drawn.length < all.length
+        ? ` Of ${all.length} rings, the ${MOST_HYPOTHESES} that reach farthest are drawn.`
+        : ""),
   };
 }
 
