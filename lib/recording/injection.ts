@@ -3,12 +3,15 @@ import type { EphemerisStore } from "../gnss/ephemeris_store.ts";
 import { wavelengthM } from "../gnss/signal.ts";
 import { ALL_SYSTEMS, satelliteName } from "../gnss/systems.ts";
 import type { RawObservation } from "../gnss/measurements.ts";
+import { Random } from "../numeric/random.ts";
 
 interface Injection {
   readonly text: string;
   readonly satellite: string;
   readonly onRate: boolean;
   readonly size: number;
+  /** Whether `size` is the σ of white noise, rather than a bias. */
+  readonly isNoise: boolean;
   readonly isRamp: boolean;
   readonly fromS: number;
   readonly toS: number;
@@ -20,7 +23,7 @@ interface Injection {
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:e\+?\d+)?`;
 const SYNTAX = new RegExp(
   String
-    .raw`^([${ALL_SYSTEMS}])(\d\d?)(rate)?:([+-]?(?:${NUMBER}|${NUMBER}e-\d+))(/s)?(?:@(${NUMBER})(?:-(${NUMBER}))?)?$`,
+    .raw`^([${ALL_SYSTEMS}])(\d\d?)(rate)?:(~(?![+-]))?([+-]?(?:${NUMBER}|${NUMBER}e-\d+))(/s)?(?:@(${NUMBER})(?:-(${NUMBER}))?)?$`,
   "i",
 );
 const LARGEST = 1e8;
@@ -28,12 +31,14 @@ const LARGEST = 1e8;
 const SLACK_S = 0.009;
 
 function parse(text: string): Injection {
-  const [, system, number, rate, size, ramp, from = 0, to = Infinity] = text.replace(/\s/g, "").replace(/[−–]/g, "-")
-    .match(SYNTAX) ?? [];
+  const [, system, number, rate, noise, size, ramp, from = 0, to = Infinity] =
+    text.replace(/\s/g, "").replace(/[−–]/g, "-")
+      .match(SYNTAX) ?? [];
   if (number === undefined || Math.abs(+size) > LARGEST) {
     throw new InputError(
       `cannot inject "${text}"; write a satellite and a bias in metres (up to ${LARGEST.toExponential()}), such ` +
-        "as G11:+15, E05:-15@300 (from 300 s on), R12:+15@300-600 or G11:+0.1/s@300 (a ramp)",
+        "as G11:+15, E05:-15@300 (from 300 s on), R12:+15@300-600, G11:+0.1/s@300 (a ramp) " +
+        "or G11:~15@300-600 (noise)",
     );
   }
   if (+to < +from) throw new InputError(`cannot inject "${text}": it ends at ${to} s, before it begins at ${from} s`);
@@ -43,12 +48,18 @@ function parse(text: string): Injection {
     satellite,
     onRate: !!rate,
     size: +size,
+    isNoise: !!noise,
     isRamp: !!ramp,
     fromS: +from,
     toS: +to,
     met: false,
     used: false,
   };
+}
+
+/** Standard normal, and the same whenever a measurement and a time are the same, since epochs may be read twice. */
+function noiseAt({ satellite, onRate }: Injection, elapsedS: number): number {
+  return new Random(Math.round(1000 * elapsedS), `injected ${satellite}${onRate ? " rate" : ""}`).normal();
 }
 
 /** Adds faults to observations, and notices those that come to nothing. */
@@ -72,9 +83,9 @@ export class Injector {
       let { pseudorangeM, dopplerHz } = observation;
       this.#seen.add(observation.satellite);
       for (const injection of active) {
-        const { satellite, onRate, size, isRamp, fromS } = injection;
+        const { satellite, onRate, size, isNoise, isRamp, fromS } = injection;
         if (satellite !== observation.satellite || (onRate && dopplerHz === undefined)) continue;
-        const bias = isRamp ? size * (elapsedS - fromS) : size;
+        const bias = size * (isRamp ? elapsedS - fromS : 1) * (isNoise ? noiseAt(injection, elapsedS) : 1);
         if (onRate) dopplerHz! -= bias / (store?.wavelengthM(satellite) ?? wavelengthM({ satellite }));
         else pseudorangeM += bias;
         injection.met = true;

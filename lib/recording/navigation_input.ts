@@ -1,12 +1,11 @@
 import { InputError } from "../check/errors.ts";
 import { formatGpsTime } from "../io/calendar.ts";
-import { DEFAULT_SYSTEMS } from "../io/rinex/header.ts";
 import { readNavigation, wantedEphemeris } from "../io/rinex/navigation.ts";
 import { TYPICAL_KLOBUCHAR } from "../gnss/atmosphere.ts";
 import { type Ephemeris, type Klobuchar, validSpanS } from "../gnss/ephemeris.ts";
 import { EphemerisStore } from "../gnss/ephemeris_store.ts";
 import { findMisdated } from "../gnss/misdated.ts";
-import { systemNames, systemOf } from "../gnss/systems.ts";
+import { ALL_SYSTEMS, systemNames, systemOf } from "../gnss/systems.ts";
 import { addSeconds, type GpsTime, secondsBetween } from "../earth/time.ts";
 import type { NamedSource } from "./sources.ts";
 
@@ -60,7 +59,7 @@ export async function loadNavigation(
   files: readonly NamedSource[],
   start: GpsTime,
   needsIonosphere: boolean,
-  systems: string = DEFAULT_SYSTEMS,
+  systems: string = ALL_SYSTEMS,
 ): Promise<NavigationInput> {
   if (files.length === 0) throw new InputError("the recording needs navigation");
   const names = files.map(({ name }) => name).join(", "), warnings: string[] = [], notes: string[] = [];

@@ -20,11 +20,9 @@ const SYSTEM_WORDS = [[/GAL/i, "E"], [/BEIDOU|BDS|COMPASS/i, "C"], [/QZS/i, "J"]
 
 /** What the readers of RINEX accept. */
 export interface RinexOptions extends ReadOptions {
-  /** The letters of the systems to read, such as "GE". The records of other systems are only counted. */
+  /** The letters of the systems to read, by default all. The records of other systems are only counted. */
   readonly systems?: string;
 }
-
-export const DEFAULT_SYSTEMS = "GRECJ";
 
 const FILE_KINDS: Readonly<Record<string, string>> = {
   O: "observations",

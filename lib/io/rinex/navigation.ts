@@ -5,15 +5,7 @@ import type { ByteSource } from "../bytes.ts";
 import { LIMITS } from "../limits.ts";
 import { type LineParser, Reading } from "../reading.ts";
 import { parseEphemeris, recordLines } from "./ephemeris_record.ts";
-import {
-  DEFAULT_SYSTEMS,
-  hasLabel,
-  HeaderFrame,
-  lacking,
-  type RinexOptions,
-  startsHeader,
-  systemName,
-} from "./header.ts";
+import { hasLabel, HeaderFrame, lacking, type RinexOptions, startsHeader, systemName } from "./header.ts";
 import { lineNumbers, NUMBER_WIDTH } from "./record_numbers.ts";
 
 /** The broadcast data of a navigation file. */
@@ -199,7 +191,7 @@ export function wantedEphemeris(systems: string): string {
  * Throws an {@link InputError} if the file is something else or holds no ephemeris of the systems asked for.
  */
 export async function readNavigation(source: ByteSource, options: NavigationOptions = {}): Promise<Navigation> {
-  const { systems = DEFAULT_SYSTEMS, mayBeEmpty, name } = options;
+  const { systems = ALL_SYSTEMS, mayBeEmpty, name } = options;
   const reading = new Reading(options), parser = new NavigationParser(reading, systems);
   await reading.run(source, parser);
   const { ephemerides, skipped } = parser;

@@ -6,7 +6,7 @@ import { type LineParser, Reading } from "../reading.ts";
 import { decodeCompact } from "./compact_records.ts";
 import { EpochBuilder } from "./epoch_builder.ts";
 import type { RecordDecoder } from "./epoch_line.ts";
-import { DEFAULT_SYSTEMS, HeaderFrame, lacking, type RinexOptions, startsHeader, systemName } from "./header.ts";
+import { HeaderFrame, lacking, type RinexOptions, startsHeader, systemName } from "./header.ts";
 import { type ObservationHeader, ObservationLayout } from "./observation_header.ts";
 import { decodeRinex2, decodeRinex3, endsAfterValue, linesPerSatellite2 } from "./plain_records.ts";
 
@@ -127,7 +127,7 @@ class ObservationParser implements LineParser {
  */
 export async function openObservations(source: ByteSource, options: RinexOptions = {}): Promise<ObservationStream> {
   const reading = new Reading(options);
-  const parser = new ObservationParser(reading, options.systems ?? DEFAULT_SYSTEMS);
+  const parser = new ObservationParser(reading, options.systems ?? ALL_SYSTEMS);
   const { epochs } = parser;
   const steps = reading.steps(source, parser);
   while (!parser.header) await steps.next();
