@@ -44,7 +44,7 @@ export default defineCommand({
     if (!jupyter) throw new InputError(NO_JUPYTER);
     const first = (await findNotebooks(notebooks)).slice(0, 1).map((name) => join(notebooks, name));
     note('Jupyter hides a notebook\'s stored charts until you run its cells or choose "Trust".');
-    note("If a cell shows nothing when you run it, look for a syntax error: Deno's kernel does not report those.");
+    note("If a cell that you changed shows nothing, look for a syntax error: Deno's kernel does not report those.");
     // Ctrl-C is for Jupyter, which asks before it shuts down.
     Deno.addSignalListener("SIGINT", () => {});
     const args = [...jupyter.slice(1), `--notebook-dir=${resolve(folder)}`, ...passedOn, ...first];
