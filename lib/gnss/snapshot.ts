@@ -1,7 +1,7 @@
 // A position and a verdict from one epoch's pseudoranges alone.
 import type { LinearArrays } from "../dia/linear_form.ts";
 import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
-import { type RangeFit, RangeNormals } from "../integrity/range_normals.ts";
+import { type Range, type RangeFit, RangeNormals } from "../integrity/range_normals.ts";
 import type { Judge, Verdict } from "../integrity/verdict.ts";
 import { diagonal, fromRows } from "../numeric/matrix.ts";
 import { add, norm, rotateBack, type Vector3 } from "../numeric/vector3.ts";
@@ -57,7 +57,7 @@ export function solveSnapshot(reception: Reception, judge: Judge, nearM?: Vector
 }
 
 /** The same problem as a general linear model, for east, north, up and each clock. */
-export function snapshotModel(sightings: readonly Sighting[]): LinearArrays {
+export function snapshotModel(sightings: readonly Range[]): LinearArrays {
   const clocks = [...new Set(sightings.map(({ clock }) => clock))].sort();
   return {
     A: fromRows(sightings.map(({ towards: [e, n, u], clock }) => [-e, -n, -u, ...clocks.map((k) => +(k === clock))])),
