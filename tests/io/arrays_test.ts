@@ -103,6 +103,7 @@ Deno.test("the axis of the epochs is found from the shapes", async () => {
   assertEquals(await measured({ H: [1, 0], z: [1, 2, 3], xbar: [0, 0] }), [[1], [2], [3]]);
   assertEquals(await measured({ H, innovation: [1, 2, 3], Pbar: EYE }), [[1, 2, 3]]);
   assertEquals(await measured({ H, innovation: [1, 2, 3], Pbar: EYE, t: [0, 1, 2] }), [[1], [2], [3]]);
+  assertEquals(await measured({ H: [H, H], innovation: [1, 2, 3] }), [[1, 2, 3], [1, 2, 3]]);
   assertEquals(await measured({ H: [H, EYE], innovation: [[1, 2, 3], [4, 5]] }), [[1, 2, 3], [4, 5]]);
 });
 
@@ -136,6 +137,9 @@ Deno.test("a refusal names the array, the epoch and the cure", async () => {
   await refused({ H, R: 1, P_min: 1, dz: [1, 2, 3] }, 'did you mean "P_min"', { Pbar: "P_mim" });
   await refused({ H: [H, H], R: 1, Pbar: 1, dz: [[1, 2, 3], [1, 2, 3], [1, 2, 3], [1, 2, 3]] }, "H is 2 × 3 × 2");
   await refused({ ...ONE, lables: [] }, 'did you mean "labels"');
+  await refused({ H, R: 1, Pbarr: 1, dz: [1, 2, 3] }, 'did you mean "Pbar"');
+  await refused({ A: [[1, 2], [3, 4]], D: [[1]], l: [0] }, "A must be 1 × 2");
+  await refused({ A: [[1, 2]], D: EYE, l: [0, 0] }, "A must be 2 × 2");
   await refused({ ...ONE, R: EYE }, "R must be 3 × 3 because z has 3 entries");
   await refused([{ H: [1], R: 1, Pbar: 1, dz: new Array(5000).fill(0) }], "past the limit of 2000");
   await refused(fixture("pickled.npz"), "z holds Python objects");

@@ -7,6 +7,7 @@ import type { ElementReliability } from "../../series/reliability.ts";
 import type { EpochDetails, ReportPart, TimeChart } from "../report/content.ts";
 import { EpochLog } from "../report/epoch_log.ts";
 import { reportHtml } from "../report/page.ts";
+import { table } from "../table.ts";
 import { COLORS, PALETTE } from "../theme.ts";
 import { episodeTable, noiseTable, pairTables, reliabilityTable } from "./tables.ts";
 
@@ -84,6 +85,7 @@ export class SeriesReport {
   #labels: Label[] = [];
   #values: Record<string, number | null | undefined> = {};
   #timeS = -Infinity;
+  #first?: SeriesEpoch;
 
   add(epoch: SeriesEpoch): void {
     const { status, statistic, critical, elements, excluded, rivals } = epoch;
@@ -102,6 +104,7 @@ export class SeriesReport {
       values[keys.factor] = factor;
       values[keys.error] = unseenError;
     }
+    this.#first ??= epoch;
     const kept = elements.length > MOST_SAVED_ELEMENTS ? { ...epoch, model: null } : epoch;
     this.#log.add({
       timeS: this.#timeS = Math.max(this.#timeS, epoch.timeS),
@@ -124,6 +127,7 @@ export class SeriesReport {
 
   /** `name` is that of the log's file, without its folder. */
   html(analysis: SeriesAnalysis, name: string): string {
+    const only = analysis.epochs === 1 && this.#first, order = [...this.#tracks.keys()];
     return reportHtml(this.#log, {
       title: `Fault analysis of ${name}`,
       opening: analysis.findings,
@@ -131,11 +135,14 @@ export class SeriesReport {
       timeLabel: analysis.timed ? "time (s)" : "epoch index",
       fileStem: name.replace(/(\.\w+)+$/, "") || "log",
       sections: [
-        { title: "Is the filter consistent?", parts: consistencyParts(analysis) },
-        { title: "Which faults were found?", parts: faultParts(analysis) },
-        { title: "Which faults could go unseen?", parts: reliabilityParts(analysis) },
+        { title: "Is the filter consistent?", parts: only ? [] : consistencyParts(analysis) },
+        { title: "Which faults were found?", parts: only ? onlyEpochParts(only) : faultParts(analysis) },
+        {
+          title: "Which faults could go unseen?",
+          parts: only ? reliabilityTable(analysis) : reliabilityParts(analysis),
+        },
         { title: "Which faults can be told apart?", parts: pairTables(analysis) },
-      ],
+      ].map(({ title, parts }) => ({ title, parts: parts.map((part) => inSteadyColors(part, order)) })),
     });
   }
 }
@@ -169,6 +176,34 @@ function chartsOf<T extends { label: Label }>(
     caption: k === count - 1 ? chart.caption + which : undefined,
     lines: lines.slice(k * each, (k + 1) * each),
   }));
+}
+
+/** Gives each element the same colour in every chart, unless another line of that chart has it already. */
+function inSteadyColors(part: ReportPart, order: readonly Label[]): ReportPart {
+  if (part.kind !== "lines" || part.lines.some(({ color }) => color)) return part;
+  const wished = part.lines.map(({ label }) => PALETTE[order.indexOf(label) % PALETTE.length]);
+  const spare = PALETTE.filter((color) => !wished.includes(color));
+  return {
+    ...part,
+    lines: part.lines.map((line, i) => ({
+      ...line,
+      color: wished.indexOf(wished[i]) === i ? wished[i] : spare.shift(),
+    })),
+  };
+}
+
+/** One epoch has nothing to draw over time. */
+function onlyEpochParts({ elements }: SeriesEpoch): ReportPart[] {
+  const tests = table(elements.map(({ label, w, redundancyNumber }) => ({ label, w, redundancyNumber })), {
+    title: "The test of each element",
+    caption: "w is positive when the element is too large. With an estimated variance factor it is Pope's τ.",
+    columns: {
+      label: "Element",
+      w: { label: "w", decimals: 2, missing: "untestable" },
+      redundancyNumber: { label: "Redundancy", decimals: 3 },
+    },
+  });
+  return [{ kind: "statuses", title: "The decision" }, { kind: "table", table: tests }];
 }
 
 function consistencyParts(analysis: SeriesAnalysis): ReportPart[] {

@@ -22,7 +22,7 @@ export function noiseTable({ consistency: { elements } }: SeriesAnalysis): Repor
     fails: [
       ...off(element.varianceOff, "too noisy", "too quiet"),
       ...off(element.whitenessOff, "errors last", "errors alternate"),
-    ].join(", "),
+    ].join(", ") || "none",
   }));
   const noise = table(rows, {
     title: "The noise of each test",
@@ -37,7 +37,7 @@ export function noiseTable({ consistency: { elements } }: SeriesAnalysis): Repor
       varianceFactor: "Variance factor",
       mean: { label: "Mean w", decimals: 2 },
       autocorrelation: { label: "Autocorrelation", decimals: 2 },
-      fails: "Fails",
+      fails: "Failed checks",
     },
   });
   return [{ kind: "table", table: noise }];

@@ -137,8 +137,9 @@ export function modelOf(values: Values, names: Names, measured: unknown[]): Mode
 
   const lists = listsOf(names[designRole]!, values[designRole]), shape = shapeOf(lists);
   const xbar = names.xbar ? vector(names.xbar, values.xbar) : undefined;
-  const n = xbar?.length ?? (shape.length === 2 && m > 1 && shape[0] > 1 ? shape[1] : Math.ceil(product(shape) / m));
-  const design = n > 0 && asRows(lists, m, n);
+  const isMatrix = shape.length === 2 && m > 1;
+  const n = xbar?.length ?? (isMatrix ? shape[1] : Math.ceil(product(shape) / m));
+  const design = n > 0 && (!isMatrix || shape[0] === m) && asRows(lists, m, n);
   if (!design) {
     const cure = m !== n && asRows(lists, n, m) ? "; transpose it" : "";
     throw new InputError(

@@ -130,7 +130,7 @@ function* epochsIn(
     for (const record of content) yield* read(record);
     return;
   }
-  if (!isVariables(content)) {
+  if (!isVariables(content) || Object.keys(content).length === 0) {
     throw new InputError(
       "a model is a Kalman epoch { H, R, Pbar, z, xbar } or a linear model { A, D, l }, and a series is a list of them",
     );

@@ -75,15 +75,19 @@ export function holdsEpoch(variables: Variables, mapped: Names): boolean {
     );
 }
 
-function missing(role: Role, keys: readonly string[]): InputError {
+function cureForMissing(role: Role, keys: readonly string[]): string {
   const [name, condition] = DOUBTFUL[role] ?? [];
-  const instead = role === "z" || role === "xbar" ? " (or innovation, in place of z and xbar)" : "";
-  const cure = name && keys.includes(name)
-    ? `if ${name} is ${condition}, say so with --map ${role}=${name}`
-    : `name it with --map ${role}=NAME; found ${keys.slice(0, 30).join(", ") || "nothing"}${
-      keys.length > 30 ? ", …" : ""
-    }`;
-  return new InputError(`${role} is missing${instead}; ${cure}`);
+  if (name && keys.includes(name)) return `if ${name} is ${condition}, say so with --map ${role}=${name}`;
+  const misspelt = keys.find((key) =>
+    !ROLES.includes(key as Role) && key[0]?.toLowerCase() === role[0].toLowerCase() &&
+    suggest(key, [role]).startsWith("did")
+  );
+  if (misspelt) {
+    return `there is an unknown key "${misspelt}"; did you mean "${role}"? Then use --map ${role}=${misspelt}`;
+  }
+  return `name it with --map ${role}=NAME; found ${keys.slice(0, 30).join(", ") || "nothing"}${
+    keys.length > 30 ? ", …" : ""
+  }`;
 }
 
 /** The names of the arrays that make up the model in `variables`. Those in `mapped` come first. */
@@ -100,8 +104,9 @@ export function namesIn(variables: Variables, mapped: Names): Names {
   };
   const need = (role: Role): string => {
     const name = find(role);
-    if (name === undefined) throw missing(role, all);
-    return name;
+    if (name !== undefined) return name;
+    const instead = role === "z" || role === "xbar" ? " (or innovation, in place of z and xbar)" : "";
+    throw new InputError(`${role} is missing${instead}; ${cureForMissing(role, all)}`);
   };
   // Many logs keep the history of the estimate under this name.
   const statesName = () =>

@@ -98,6 +98,10 @@ function likeliestSizes(stacks: readonly Stack[], measured: Role): Sizes[] {
     for (const length of content instanceof StoredArray ? content.shape : [content.length]) lengths.add(length);
   }
   const changing = stacks.some(({ content }) => !(content instanceof StoredArray));
+  // Without times or a third axis, measurements that serve every epoch are far more likely one model with a row too many.
+  const isPlainlySeries = stacks.some(({ role, content }) =>
+    role === "t" || (content instanceof StoredArray && content.shape.length > 2)
+  );
   let best: Sizes[] = [], least = Infinity;
   for (const epochs of lengths) {
     for (const m of lengths) {
@@ -107,7 +111,9 @@ function likeliestSizes(stacks: readonly Stack[], measured: Role): Sizes[] {
         const cost = stacks.reduce((sum, stack) => {
           const axes = readings(stack, sizes);
           if (axes.length === 0) return Infinity;
-          if (stack.role === measured && epochs > 1 && axes.at(-1) === null) return sum + 100;
+          if (stack.role === measured && epochs > 1 && axes.at(-1) === null) {
+            return isPlainlySeries ? sum + 100 : Infinity;
+          }
           return sum + (axes.some((axis) => axis !== null && isTurned(stack, axis)) && axes.length === 1 ? 1 : 0);
         }, epochs > 1 ? 0.5 : 0);
         if (cost < least) [best, least] = [[], cost];
