@@ -32,7 +32,12 @@ export function madeUpEpoch(index: number): ProcessedEpoch {
     downWeighted: some(3) < 0.002 ? [used[Math.floor(40 * some(4))]] : [],
     test: { statistic: 10 + 30 * some(1), dof: 32, critical: 70.7 },
     ...{ mdbM: 9 + some(5), stepMdbM: 6 + some(6), hplM: 10 + some(7), vplM: 20 + some(8), faultsCovered: 2 },
-    ...{ errorHM: 2 * some(9), errorVM: 3 * some(10) - 1, monitorRatio: null },
+    ...{
+      errorM: [2 * some(9), 0, 3 * some(10) - 1],
+      errorHM: 2 * some(9),
+      errorVM: 3 * some(10) - 1,
+      monitorRatio: null,
+    },
     sky: () =>
       used.map((label, i) => {
         const own = LABELS.indexOf(label), age = (40 - i + index / 1000 - first) / 41;

@@ -1,5 +1,6 @@
 import { recordingChart, recordingReport, recordingTable } from "../../lib/charts/mod.ts";
 import { withoutFolders } from "../../lib/charts/recording/report.ts";
+import type { Coordinates } from "../../lib/charts/report/data.ts";
 import { toGeodetic } from "../../lib/earth/wgs84.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
 import { InputError, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
@@ -79,6 +80,15 @@ Deno.test("charts and tables are there one at a time", () => {
   assertStringIncludes(recordingChart(recording, "stanford").svg, "beyond: 0 of 40");
   assertMatch(recordingTable(recording, "exclusions").csv, new RegExp(`\n300,\\d+,\\d+,adapted,${high},`));
   assertThrows(() => recordingChart(recording, "trak" as "track"), InputError, 'did you mean "track"');
+});
+
+Deno.test("the reference is drawn where it is", () => {
+  for (
+    const [longitudeDeg, latitudeDeg, heightM] of dataOf(recordingReport(recording)).rows.truePlace as Coordinates[]
+  ) {
+    assertAlmostEquals(Math.hypot(longitudeDeg - reference.longitudeDeg, latitudeDeg - reference.latitudeDeg), 0, 2e-8);
+    assertAlmostEquals(heightM, reference.heightM, 1e-3);
+  }
 });
 
 /** `recording` with 101 made-up epochs in place of its own. */

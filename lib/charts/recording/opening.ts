@@ -34,7 +34,10 @@ function whatWasFound({ summary: { statuses, exclusions, epochs }, log }: Logged
     ? "No epoch shows a fault."
     : `A fault was detected in ${faulty} of the ${counted(epochs, "epoch")}, and identified without a rival in ` +
       `${statuses.adapted || "none"}.`;
-  return `${found} Excluded: ${commonest(Object.entries(exclusions))}. Down-weighted: ${commonest(log.downWeighted)}.`;
+  const untested = statuses.untested > 0 ? ` ${counted(statuses.untested, "epoch")} could not be tested.` : "";
+  return `${found}${untested} Excluded: ${commonest(Object.entries(exclusions))}. Down-weighted: ${
+    commonest(log.downWeighted)
+  }.`;
 }
 
 function whatIsBounded({ summary, log: { horizontal, vertical, faultsCovered } }: LoggedRecording): string {

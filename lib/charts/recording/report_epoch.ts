@@ -1,10 +1,12 @@
 // One epoch of a recording, as the report draws it and as it tells of it when it is picked.
 import type { Label, LinearModel } from "../../dia/model.ts";
+import { displaced } from "../../earth/wgs84.ts";
 import { STATE_LABELS } from "../../ins/states.ts";
 import { formatGpsTime } from "../../io/calendar.ts";
+import { RADIANS_PER_DEGREE, scale } from "../../numeric/vector3.ts";
 import type { ProcessedEpoch } from "../../recording/epoch.ts";
 import { counted } from "../../recording/reasons.ts";
-import type { EpochDetails, HypothesisPlan, Key, ReportEpoch } from "../report/content.ts";
+import type { EpochDetails, HypothesisPlan, Key, Place, ReportEpoch } from "../report/content.ts";
 import { rounded } from "../report/epoch_log.ts";
 import { formatNumber } from "../text.ts";
 import { COLORS } from "../theme.ts";
@@ -56,7 +58,8 @@ function factsOf(epoch: ProcessedEpoch): [string, string][] {
     "Largest MDB": mdbM !== null && metres(mdbM),
     "Levels (H, V)": hplM === null ? "none" : `${metres(hplM, vplM)}, for ${counted(epoch.faultsCovered, "fault")}`,
     "Error (H, V)": errorHM !== null && metres(errorHM, errorVM),
-    "Rivals": rivals.slice(0, MOST_HYPOTHESES).map(nameOf).join(", ") + (rivals.length > MOST_HYPOTHESES ? ", …" : ""),
+    "Rivals": rivals.slice(0, MOST_HYPOTHESES).map((set) => set.join("+") || "no fault").join(", ") +
+      (rivals.length > MOST_HYPOTHESES ? ", …" : ""),
     "Doppler excluded": excludedDoppler.join(" "),
     "Not used": Array.from(
       Map.groupBy(unused, ({ cause }) => cause),
@@ -67,11 +70,11 @@ function factsOf(epoch: ProcessedEpoch): [string, string][] {
 }
 
 function nameOf(members: readonly Label[]): string {
-  return members.join("+") || "no fault";
+  return members.length > 0 ? `without ${members.join("+")}` : "all satellites";
 }
 
 function planOf(epoch: ProcessedEpoch): HypothesisPlan | undefined {
-  const all = epoch.hypotheses(), { hplM, excluded } = epoch;
+  const all = epoch.hypotheses(), { hplM, excluded, errorM } = epoch;
   if (all.length === 0) return undefined;
   const faulty = excluded.filter((label) => !isState(label));
   const chosen = all.find(({ members }) =>
@@ -81,11 +84,12 @@ function planOf(epoch: ProcessedEpoch): HypothesisPlan | undefined {
   return {
     levelM: hplM,
     standing: drawn.map(({ members, offsetM, horizontalM }) => [nameOf(members), offsetM[0], offsetM[1], horizontalM]),
+    truthM: errorM ? [-errorM[0], -errorM[1]] : undefined,
     chosen: chosen ? drawn.indexOf(chosen) : -1,
     caption: "The cross is the reported position. Each ring bounds the position that is found without one set of " +
       "satellites, and the level holds them all." +
       (drawn.length < all.length
-        ? ` Of ${all.length} rings, the ${MOST_HYPOTHESES} that reach farthest are drawn.`
+        ? ` ${drawn.length} of the ${all.length} rings are drawn, the farthest among them.`
         : ""),
   };
 }
@@ -112,6 +116,18 @@ function detailsOf(epoch: ProcessedEpoch): EpochDetails {
   };
 }
 
+function truePlaceOf({ solution, errorM }: ProcessedEpoch): Place | null {
+  if (!solution || !errorM) return null;
+  const latitudeRad = solution.latitudeDeg * RADIANS_PER_DEGREE,
+    longitudeRad = solution.longitudeDeg * RADIANS_PER_DEGREE;
+  const place = displaced({ latitudeRad, longitudeRad, heightM: solution.heightM }, scale(errorM, -1));
+  return {
+    latitudeDeg: place.latitudeRad / RADIANS_PER_DEGREE,
+    longitudeDeg: place.longitudeRad / RADIANS_PER_DEGREE,
+    heightM: place.heightM,
+  };
+}
+
 export function reportEpoch(epoch: ProcessedEpoch): ReportEpoch {
   const { elapsedS, status, reason, solution, hplM, vplM, errorHM, errorVM, mdbM, stepMdbM, monitorRatio } = epoch;
   const shareH = shareOfLevel(errorHM, hplM), shareV = shareOfLevel(errorVM, vplM), ratio = testRatio(epoch);
@@ -125,6 +141,7 @@ export function reportEpoch(epoch: ProcessedEpoch): ReportEpoch {
     values: { ratio, monitorRatio, mdbM, stepMdbM, hplM, vplM, errorH: errorHM, errorV, shareH, shareV, heightM },
     lanes: lanesOf(epoch),
     place: solution,
+    truePlace: truePlaceOf(epoch),
     details: () => detailsOf(epoch),
   };
 }

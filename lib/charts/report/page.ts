@@ -36,7 +36,7 @@ function thinningNote(log: EpochLog, { rows, detailed }: PageData): string {
   const sentences = [
     mergingNote(rows),
     log.detailStride > 1 && detailed.length > 0 &&
-    `The details of an epoch are kept for the gravest of every ${log.detailStride}.`,
+    `One epoch in ${log.detailStride}, the gravest, keeps the details that picking it shows.`,
     log.overflowed && `Only the first ${MOST_COLUMNS} lines and rows of measurements are drawn.`,
   ].filter(Boolean);
   return sentences.length > 0

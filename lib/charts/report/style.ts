@@ -88,6 +88,8 @@ body:not(.has-pick) #epoch, body:not(.has-pick) [data-do=close], .has-pick .hint
   .has-pick aside { display: block; break-before: page }
   .table { max-height: none; overflow: visible }
   th { position: static }
+  tr:nth-child(n + 31):has(button) { display: none }
+  .table:has(tr:nth-child(31) button)::after { content: "Only the first 30 of these rows are printed." }
   svg { max-height: 21cm }
   .scripted td button { color: inherit; text-decoration: none }
 }

@@ -4,7 +4,7 @@ import type { Drawing } from "../content.ts";
 import type { Coordinates, Rows } from "../data.ts";
 import { scaleBar, type Span } from "./axes.ts";
 import { followsGap, statusColor } from "./over_time.ts";
-import { label, path, polyline, px, stroked } from "./shapes.ts";
+import { circle, label, path, polyline, px, stroked } from "./shapes.ts";
 
 /** East and south on a Mercator map whose equator is 1 long. */
 export type MapPoint = readonly [number, number];
@@ -73,7 +73,10 @@ export function drawTrack({ rows, points, truePoints }: Track, view: MapView, [f
     if (x < 0 || x > width || y < 0 || y > height) continue;
     dots.get(rows.warning[i] ?? rows.status[i])!.add(`M${px(x)},${px(y)}h0`);
   }
-  const markup = path(line(truePoints), stroked(COLORS.good, 2)) + path(line(points), stroked(COLORS.neutral, 1)) +
+  // A reference at rest would otherwise be a speck.
+  const trueStart = truePoints.find(Boolean), green = stroked(COLORS.good, 2);
+  const markup = (trueStart ? circle(...onScreen(trueStart, view), 5, green) : "") + path(line(truePoints), green) +
+    path(line(points), stroked(COLORS.neutral, 1)) +
     Array.from(dots, ([name, own]) => path([...own].join(""), stroked(statusColor(name), name === "ok" ? 4 : 5.5)))
       .join("") +
     scaleBar(10, height - 10, metresPerPixel(view)) + label(width - 10, 18, "↑ north", "end");
