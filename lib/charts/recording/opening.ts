@@ -34,7 +34,7 @@ function whatWasFound({ summary: { statuses, exclusions, epochs }, log }: Logged
     ? "No epoch shows a fault."
     : `A fault was detected in ${faulty} of the ${counted(epochs, "epoch")}, and identified without a rival in ` +
       `${statuses.adapted || "none"}.`;
-  const untested = statuses.untested > 0 ? ` ${counted(statuses.untested, "epoch")} could not be tested.` : "";
+  const untested = statuses.untested > 0 ? ` No test was possible in ${counted(statuses.untested, "epoch")}.` : "";
   return `${found}${untested} Excluded: ${commonest(Object.entries(exclusions))}. Down-weighted: ${
     commonest(log.downWeighted)
   }.`;
