@@ -16,8 +16,6 @@ import { satellitesOf } from "./satellites.ts";
 import { levelsOfRuns, type SubSolution, subSolutionsOf } from "./sub_solutions.ts";
 import { checkPosition } from "./subset_solution.ts";
 
-export type { ProtectionLevels } from "./hypotheses.ts";
-
 /** Which solutions a protection level rests on. */
 export type ProtectionBasis = "snapshot" | "sub-filters";
 
@@ -47,20 +45,19 @@ export const DEFAULT_INTEGRITY_RISK = 1e-5;
 
 const integrityRisk = v.optional(probability, DEFAULT_INTEGRITY_RISK);
 
-/** Schema entries for the `protection` key of a recording's configuration, whose `maxFaults` stands outside it. */
+/** Schema entries for {@link ProtectionOptions}. */
 export const protectionEntries = {
   integrityRisk,
   basis: v.optional(v.picklist(["snapshot", "sub-filters"]), "snapshot"),
+  maxFaults: v.optional(integer(1)),
 };
-/** Schema entries for {@link ProtectionOptions}. */
-export const filterLevelEntries = { ...protectionEntries, maxFaults: v.optional(integer(1)) };
 
 /** Sub-filters for every pair are many, and with few satellites they drift by kilometres, so they must be asked for. */
 export function defaultMaxFaults(basis: ProtectionBasis): number {
   return basis === "snapshot" ? DEFAULT_MAX_FAULTS : 1;
 }
 
-const filterSchema = fields(filterLevelEntries);
+const filterSchema = fields(protectionEntries);
 const modelSchema = fields({
   integrityRisk,
   maxFaults: v.optional(integer(1), DEFAULT_MAX_FAULTS),

@@ -15,7 +15,7 @@ import {
 } from "navfault";
 import { adjustEpoch } from "../../lib/dia/innovation_form.ts";
 import { IntegrityRisk } from "../../lib/integrity/hypotheses.ts";
-import { batchOfOne, toBatch, type WatchedEpoch } from "../../lib/integrity/monitors/batch.ts";
+import { batchOfOne, toBatch } from "../../lib/integrity/monitors/batch.ts";
 import { type Decided, startReading } from "../../lib/integrity/monitors/watch.ts";
 import { startLiveLevels } from "../../lib/integrity/protection.ts";
 import { diagonal, identity, sideBySide, toRows, zeros } from "../../lib/numeric/matrix.ts";
@@ -29,7 +29,7 @@ const RISK = 1e-5;
 function watchFilter(name: Parameters<typeof monitor>[0], options: ProtectionOptions = {}) {
   const read = startReading(monitor(name));
   const protect = startLiveLevels(options);
-  return (decided: Decided<WatchedEpoch>) => ({
+  return (decided: Decided) => ({
     reading: read(decided),
     levels: protect(batchOfOne(decided.epoch, decided.fit, decided.excluded, decided.solution)),
   });

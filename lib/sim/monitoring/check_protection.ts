@@ -3,7 +3,7 @@ import { fields, integer, validate } from "../../check/schema.ts";
 import { IntegrityRisk } from "../../integrity/hypotheses.ts";
 import {
   defaultMaxFaults,
-  filterLevelEntries,
+  protectionEntries,
   type ProtectionOptions,
   startSubSolutions,
 } from "../../integrity/protection.ts";
@@ -45,7 +45,7 @@ export interface ProtectionCheck extends FaultColumns {
 
 const optionsSchema = fields({
   faults: faultsSchema,
-  ...filterLevelEntries,
+  ...protectionEntries,
   runs: v.optional(runsSchema, 1000),
   epochs: v.optional(integer(1), 20),
   seed: v.optional(integer(0)),

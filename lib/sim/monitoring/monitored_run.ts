@@ -5,7 +5,7 @@ import { batchOfOne } from "../../integrity/monitors/batch.ts";
 import type { MonitorName } from "../../integrity/monitors/catalogue.ts";
 import type { Monitor, MonitorReading } from "../../integrity/monitors/monitor.ts";
 import { startReading } from "../../integrity/monitors/watch.ts";
-import { filterLevelEntries, type ProtectionOptions, startLiveLevels } from "../../integrity/protection.ts";
+import { protectionEntries, type ProtectionOptions, startLiveLevels } from "../../integrity/protection.ts";
 import { difference } from "../../ins/states.ts";
 import { runFilter } from "../filter_run.ts";
 import { parseScenario, type ScenarioOverrides } from "../scenario.ts";
@@ -32,7 +32,7 @@ export interface MonitoredEpoch {
   readonly faultFreeLevels: ProtectionLevels;
 }
 
-const optionsSchema = fields({ monitors: monitorsSchema, ...filterLevelEntries });
+const optionsSchema = fields({ monitors: monitorsSchema, ...protectionEntries });
 
 /**
  * Simulates the scenario, faults and all, through the full filter with monitors and protection levels beside it.

@@ -9,7 +9,12 @@ import {
   threshold,
   wTests,
 } from "navfault";
-import { MONITOR_NAMES, type MonitorName, type MonitorOptions } from "../../../lib/integrity/monitors/catalogue.ts";
+import {
+  BuiltInMonitor,
+  MONITOR_NAMES,
+  type MonitorName,
+  type MonitorOptions,
+} from "../../../lib/integrity/monitors/catalogue.ts";
 import { assert, assertAlmostEquals, assertEquals, assertThrows } from "../../assert.ts";
 import { SATELLITES, type SmallEpoch, smallFilter } from "./small_filter.ts";
 
@@ -131,4 +136,15 @@ Deno.test("bad names, options and epochs are refused by cause", () => {
   assertThrows(() => readings("separation", [first, { ...second, Phi: [[1], [1], [1], [1]] }]), InputError, "4 × 4");
   assertThrows(() => readings("raim", [first.model as never]), InputError, "{ timeS, model, fit }");
   assertThrows(() => readings("raim", [{ ...first, excluded: ["G9"] }]), InputError, "G9");
+});
+
+Deno.test("fixes without a filter are read by the monitors that can, and the others say so", () => {
+  const [{ model: { H, R, z } }] = smallFilter({ epochs: 1, bias: (label) => label === "G3" ? 30 : 0 });
+  const fit = adjust({ A: H, D: R, l: z, labels: z.map((_, i) => `G${i + 1}`) });
+  for (const name of ["raim", "residual", "dia", "w-test", "separation"] as const) {
+    const { statistic, threshold, suspects } = new BuiltInMonitor(name, {}).startSnapshots()(fit)!;
+    assert(statistic > threshold, name);
+    assertEquals(suspects, name === "raim" || name === "residual" ? undefined : ["G3"]);
+  }
+  assertThrows(() => new BuiltInMonitor("aime", {}).startSnapshots(), InputError, "raim, residual, dia");
 });
