@@ -90,7 +90,7 @@ testWith("the explorer opens files", [CHROMIUM], (t) =>
 
     async "an epoch that a recording's report saved takes a fault"(page) {
       const { files } = simulateRecording(cityScenario({ durationS: 3, epochS: 3, streets: [] }));
-      const result = await processRecording({ obs: files.obs, nav: files.nav });
+      const result = await processRecording({ ...files, imu: undefined });
       const report = await page.context().browser()!.newPage();
       await report.setContent(recordingReport(result));
       await report.keyboard.press("ArrowRight");
