@@ -1,6 +1,7 @@
 // What earlier epochs add to a verdict. It is dropped whenever an exclusion ends.
 import type { Label } from "../dia/model.ts";
 import type { Range } from "./range_normals.ts";
+import type { BankRules } from "./sub_filter_bank.ts";
 import type { Exclusion, Verdict } from "./verdict.ts";
 
 const PRIMES: number[] = [];
@@ -10,12 +11,15 @@ export class FaultHistory {
   exclusions: ReadonlyMap<Label, Exclusion> = new Map();
   /** Page's cumulative sum of how much better the ranges have agreed with each other than with the predictions. */
   doubt = 0;
-  /** The most by which each hypothesis has fitted worse than the verdict. A set's key is the product of its primes. */
+  /**
+   * The most by which each refuted hypothesis has fitted worse than the verdict. The true one is almost never refuted, so
+   * chance leaves no mark on it. A set's key is the product of its primes.
+   */
   #evidence = new Map<number, number>();
   #primes = new Map<Label, number>();
   #timeS = NaN;
 
-  constructor(readonly memoryS: number) {}
+  constructor(readonly rules: BankRules) {}
 
   /** Nothing speaks for or against a satellite that is new, so a set with it has the key of the set without it. */
   #keys(ranges: readonly Range[]): (members: readonly number[]) => number {
@@ -39,17 +43,17 @@ export class FaultHistory {
     const excess = fit.statistic - whole.statistic - 2 * (fit.dof - whole.dof);
     this.doubt = filter ? Math.max(0, this.doubt + excess / repeats) : 0;
     const goesOn = [...this.exclusions.keys()].every((label) => exclusions.has(label));
-    const before = goesOn ? this.evidenceOn(ranges) : undefined, kept = Math.exp((this.#timeS - timeS) / this.memoryS);
+    const before = goesOn ? this.evidenceOn(ranges) : undefined,
+      kept = Math.exp((this.#timeS - timeS) / this.rules.memoryS);
     this.exclusions = exclusions, this.#timeS = timeS;
     if (exclusions.size === 0) return;
     this.#primes = new Map(ranges.map(({ label }, i) => [label, PRIMES[i]]));
     const keyOf = this.#keys(ranges), evidence = this.#evidence = new Map();
     for (const { members, alone, predicted } of hypotheses) {
-      const worse = (filter ? predicted : alone).statistic - fit.statistic, key = keyOf(members);
-      evidence.set(
-        key,
-        Math.min(Math.max(0, worse, before ? kept * before(members) : 0), evidence.get(key) ?? Infinity),
-      );
+      const { statistic, dof } = filter ? predicted : alone, key = keyOf(members);
+      const worse = this.rules.integrity.stands(statistic, dof) ? 0 : statistic - fit.statistic;
+      const most = Math.max(0, worse, before ? kept * before(members) : 0);
+      evidence.set(key, Math.min(most, evidence.get(key) ?? Infinity));
     }
   }
 }

@@ -9,6 +9,8 @@ import type { TestRules } from "./test_rules.ts";
 export interface Exclusion {
   /** How much too long the range was when that last showed. NaN if its whole system is out. */
   readonly biasM: number;
+  /** Whether it shows at this epoch. */
+  readonly shows: boolean;
   /** Since then: in χ², how much likelier the data have made it that the bias is gone. */
   readonly healing: number;
 }
@@ -31,6 +33,7 @@ export interface Verdict {
 
 /** A wrong prediction counts as three faults, one for each coordinate. */
 const STATE_FAULT: readonly Label[] = ["X", "Y", "Z"];
+const NO_FAULT: readonly Label[] = ["none"];
 /** Scores closer than this are tied, so that round-off does not choose between them. */
 const TIE = 1e-6;
 const NO_EXCLUSIONS: Verdict["exclusions"] = new Map();
@@ -67,10 +70,10 @@ export class Judge {
       const variance = range.sigma ** 2 + normals.fittedCovariance(range, range, fit);
       const isSystem = Number.isNaN(biasM) && members.length > fit.faults;
       if (isSystem || biasM * biasM > rules.thresholds(1).critical * variance) {
-        exclusions.set(range.label, { biasM, healing: 0 });
+        exclusions.set(range.label, { biasM, shows: true, healing: 0 });
       } else if (last) {
         const healing = Math.max(0, last.healing + (((biasM - last.biasM) ** 2 - biasM * biasM) / variance || 0));
-        if (healing <= rules.margin) exclusions.set(range.label, { biasM: last.biasM, healing });
+        if (healing <= rules.margin) exclusions.set(range.label, { biasM: last.biasM, shows: false, healing });
       }
     }
     return exclusions;
@@ -82,7 +85,15 @@ export class Judge {
     const evidence = ({ members }: RangeHypothesis): number => evidenceOn ? evidenceOn(members) : 0;
     // A fault costs the critical value of its w-test, so that for one fault this is that test.
     const price = rules.eachOf(ranges.length).critical;
-    const priceOf = ({ members }: RangeHypothesis): number => price * Math.min(members.length, rules.maxFaults + 1);
+    // One that was there an epoch ago costs a little less, so that among equals the verdict stays as it was.
+    const prices = ranges.map(({ label }) =>
+      history?.exclusions.has(label) ? price - Math.min(rules.margin, price) / 2 : price
+    );
+    const priceOf = ({ members }: RangeHypothesis): number => {
+      let sum = 0;
+      for (let k = 0; k < members.length && k <= rules.maxFaults; k++) sum += prices[members[k]] ?? price;
+      return sum;
+    };
     const statePrice = bank ? STATE_FAULT.length * price - (history?.doubt ?? 0) : 0;
 
     let best = hypotheses[0], fit = best.alone, least = Infinity, anyStands = false;
@@ -112,6 +123,9 @@ export class Judge {
       const labels = one.members.flatMap((i) => ranges[i]?.label ?? []);
       rivals.push(fits ? { labels, misfit } : { labels: [...labels, ...STATE_FAULT], misfit: within });
     }
+    // A satellite that is out only because it was wrong before may have healed.
+    const shown = [...exclusions].flatMap(([label, { shows }]) => shows ? [label] : []);
+    if (shown.length < exclusions.size) rivals.push({ labels: shown.length > 0 ? shown : NO_FAULT, misfit: 0 });
     return { hypotheses, fit, filter: best.filter, isStateFault, isResolved, exclusions, rivals: smallestSets(rivals) };
   }
 }

@@ -67,7 +67,7 @@ export class FilterLoop {
   #agreedS = -Infinity;
 
   constructor(readonly options: LoopOptions) {
-    this.#judge = new Judge(options.rules, new FaultHistory(options.rules.memoryS));
+    this.#judge = new Judge(options.rules, new FaultHistory(options.rules));
     this.#headingRad = options.inertial?.headingRad;
   }
 

@@ -66,6 +66,9 @@ function describeExclusions({ exclusions, rivals, levels }: Decision): string {
   if (rivals.length === 0) {
     return `excluded ${found}, and ${levels ? "the rest agree" : "too few are left to bound the error"}`;
   }
+  if (rivals[0][0] === "none") {
+    return `excluded ${found} as before, though the data cannot show whether that fault goes on`;
+  }
   const others = rivals.slice(0, MOST_RIVALS).map((set) => set.join("+")).join(" or ");
   const more = rivals.length > MOST_RIVALS ? ` or ${counted(rivals.length - MOST_RIVALS, "other set")}` : "";
   return `excluded ${found}, but a fault in ${others}${more} would explain the data about as well`;
