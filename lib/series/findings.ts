@@ -65,7 +65,7 @@ function adviceText({ change, labels }: Advice, noise: readonly ElementNoise[]):
   }
 }
 
-function consistencyText({ consistency, varianceFactor: estimated }: Results): string {
+function consistencyText({ consistency, varianceFactor: estimated, epochs, statuses }: Results): string {
   const { verdict, varianceFactor, interval, examined, setAside, elements, advice } = consistency;
   if (estimated === null) {
     return "The log is too short for one variance factor, so each epoch is tested with its own, by Pope's τ-test. " +
@@ -79,7 +79,8 @@ function consistencyText({ consistency, varianceFactor: estimated }: Results): s
       examined > 0 ? "every epoch holds an outlier" : "no epoch has a test"
     }.`;
   }
-  const chiSquare = `innovation χ² is ${size(varianceFactor)} per degree of freedom, where 1 is expected`;
+  const sampled = examined < epochs - statuses.untested ? ` in a sample of ${count(examined, "epoch")}` : "";
+  const chiSquare = `innovation χ² is ${size(varianceFactor)} per degree of freedom${sampled}, where 1 is expected`;
   const without = setAside > 0
     ? ` This leaves out ${percent(setAside / examined)} of the epochs, for outliers in or beside them.`
     : "";
