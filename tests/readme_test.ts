@@ -1,18 +1,33 @@
-// The README and the API page against the product.
+// The README and the manual against the product.
 import config from "../deno.json" with { type: "json" };
-import { paperScenario } from "../lib/mod.ts";
-import { claimsLedger, paperFigure, runExperiment } from "../lib/paper/mod.ts";
+import { chart } from "../lib/charts/mod.ts";
+import { PACKAGE_ROOT } from "../lib/io/host/package.ts";
+import { paperScenario, simulateEpoch } from "../lib/mod.ts";
+import { claimsLedger, paperFigure, paperFindings, runExperiment } from "../lib/paper/mod.ts";
+import { frontPicture } from "../lib/publish/site/front_picture.ts";
+import { manualParts } from "../lib/publish/site/manual.ts";
 import { assert, assertEquals, assertStringIncludes } from "./assert.ts";
 import { run } from "./cli/run_cli.ts";
-import { PACKAGE_ROOT } from "../lib/io/host/package.ts";
 
-const read = (path: string) => Deno.readTextFileSync(new URL(`../${path}`, import.meta.url));
+const read = (path: string) => Deno.readTextFileSync(new URL(`../${path}`, import.meta.url)).replaceAll("\r\n", "\n");
 
-Deno.test("the README's figure and headline are what the library computes", () => {
-  const experiment = runExperiment(paperScenario());
+const experiment = runExperiment(paperScenario());
+
+Deno.test("the drawings in the manual are what the library draws", () => {
+  const front = chart(frontPicture(simulateEpoch(paperScenario())));
+  assert(read("docs/w-test.svg") === front.svg, "copy build/charts/index/chart-1.svg to docs/w-test.svg");
   assert(read("docs/figure-07.svg") === paperFigure(experiment, 7).svg, "copy build/figures/figure-07.svg to docs/");
-  const { share } = claimsLedger(experiment).find(({ id }) => id === "pairs-inseparable")!;
-  assertStringIncludes(read("README.md"), `[${Math.round(100 * share!)} % of draws]`);
+});
+
+Deno.test("the README's findings on the paper are those of the front page", () => {
+  const [agreement, separation] = paperFindings(experiment, claimsLedger(experiment, { draws: 1 }));
+  const readme = read("README.md").replace(/\s+/g, " ");
+  const figures = [
+    ...agreement.markdown.match(/\d+\s(statements|free parameters)/g)!,
+    ...separation.markdown.match(/(right in|wrong in|in|from about)\s\d+\s[%m]/g)!,
+  ];
+  assertEquals(figures.length, 8);
+  for (const figure of figures) assertStringIncludes(readme, figure.replace(/\s/g, " "));
 });
 
 Deno.test("the README's example prints what it says", async () => {
@@ -22,9 +37,8 @@ Deno.test("the README's example prints what it says", async () => {
 });
 
 Deno.test("the README lists every page of the manual", () => {
-  for (const { name } of Deno.readDirSync(new URL("../docs", import.meta.url))) {
-    assertStringIncludes(read("README.md"), `(docs/${name})`);
-  }
+  const files = Array.from(Deno.readDirSync(new URL("../docs", import.meta.url)), ({ name }) => `docs/${name}`);
+  assertEquals([...manualParts(read("README.md")).keys()].sort(), files.filter((path) => path.endsWith(".md")).sort());
 });
 
 Deno.test("the API page names everything that the entry points export", async () => {
