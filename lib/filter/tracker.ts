@@ -3,7 +3,7 @@
 // filter would soon trust itself more than any satellite.
 import type { Solution } from "../dia/adjustment.ts";
 import type { Label } from "../dia/model.ts";
-import { updateWith } from "../dia/sequential_update.ts";
+import { Condensed, mirror, updateWith } from "../dia/sequential_update.ts";
 import type { Sighting } from "../gnss/corrections.ts";
 import type { Ephemeris } from "../gnss/ephemeris.ts";
 import { rateLabel } from "../integrity/labels.ts";
@@ -49,6 +49,8 @@ const OFFSET_WALK_M_PER_ROOT_S = 0.02;
 export class Tracker {
   timeS: number;
   covariance: Matrix;
+  /** The storage of the covariance before last, which the next one takes over. */
+  #spare: Float64Array = new Float64Array(0);
   #extras: Extra[] = [];
   /** Of each satellite's slow error, and of each clock's offset. */
   #slowStates = new Map<Label, number>();
@@ -118,7 +120,8 @@ export class Tracker {
     const kept = after.map(({ ephemeris }, k) => from[k] < first ? 0 : ephemeris ? decay : 1);
     const { cols: was, data: old } = this.covariance,
       n = first + after.length,
-      { data: p } = this.covariance = zeros(n, n);
+      p = this.#spare.length === n * n ? this.#spare : new Float64Array(n * n);
+    this.covariance = { rows: n, cols: n, data: p }, this.#spare = old;
     const moved = multiply(Phi, { rows: first, cols: was, data: old }).data, own = zeros(first, first);
     for (let i = 0; i < first; i++) for (let j = 0; j < first; j++) own.data[i * first + j] = old[i * was + j];
     const predicted = addTo(sandwich(Phi, own), Q).data;
@@ -126,8 +129,8 @@ export class Tracker {
     for (let k = 0; k < after.length; k++) {
       const i = first + k, share = kept[k];
       for (let j = 0; j < first; j++) p[i * n + j] = p[j * n + i] = share * moved[j * was + from[k]];
-      for (let j = 0, at = from[k] * was; j < after.length; j++) {
-        p[i * n + first + j] = share * kept[j] * old[at + from[j]];
+      for (let j = 0, at = from[k] * was; j <= k; j++) {
+        p[i * n + first + j] = p[(first + j) * n + i] = share * kept[j] * old[at + from[j]];
       }
       if (after[k].ephemeris) p[i * n + i] += 1 - share * share;
       else p[i * n + i] += share === 0 ? VAGUE.clockM ** 2 : OFFSET_WALK_M_PER_ROOT_S ** 2 * dt;
@@ -152,7 +155,7 @@ export class Tracker {
   /** Visits each measurement with its row of H, which is used again for the next. */
   #forEachRow(
     { sightings, codeVariances, rateVariances }: Weighed,
-    visit: (h: Float64Array, innovation: number, variance: number, label: Label) => void,
+    visit: (h: Float64Array, innovation: number, variance: number, label: Label, isRate: boolean) => void,
   ): void {
     const { H: { cols: first, data: own }, z } = this.navigator.measure(sightings), h = allocate(this.covariance.cols);
     const motion = h.subarray(0, first),
@@ -165,14 +168,14 @@ export class Tracker {
       let innovation = (load(i), z[i]);
       if (offset) innovation -= (h[offset] = 1) * this.#extras[offset - first].value;
       if (slow) innovation -= (h[slow] = slowSigmaM) * this.#extras[slow - first].value;
-      visit(h, innovation, codeVariances[i], label);
+      visit(h, innovation, codeVariances[i], label, false);
       if (offset) h[offset] = 0;
       if (slow) h[slow] = 0;
     });
     let rate = sightings.length;
     sightings.forEach(({ label, rangeRate }, i) => {
       if (rangeRate && rateVariances[i] < Infinity) {
-        load(rate), visit(motion, z[rate], rateVariances[i], rateLabel(label));
+        load(rate), visit(motion, z[rate], rateVariances[i], label, true);
       }
       if (rangeRate) rate++;
     });
@@ -181,8 +184,16 @@ export class Tracker {
   /** Returns the correction, which has been fed back, and the χ² of the measurements. */
   update(weighed: Weighed): { correction: Float64Array; statistic: number; dof: number } {
     const { errors } = this;
+    // Range rates see only the navigator's states, so that a few rows hold all that they say.
+    const rates = new Condensed(this.navigator.labels.length);
     let statistic = 0, dof = 0;
-    this.#forEachRow(weighed, (h, z, variance) => (statistic += updateWith(errors, h, z, variance), dof++));
+    this.#forEachRow(weighed, (h, z, variance, _, isRate) => {
+      if (isRate) rates.add(h, z, variance);
+      else statistic += updateWith(errors, h, z, variance);
+      dof++;
+    });
+    statistic += rates.update(errors);
+    mirror(this.covariance);
     this.#correct(errors.estimate);
     return { correction: errors.estimate, statistic, dof };
   }
@@ -221,7 +232,11 @@ export class Tracker {
     for (let i = 0; i < own.rows; i++) row(Phi, i).set(row(own, i));
     kept.forEach((share, k) => share > 0 && (row(Phi, own.rows + k)[from[k]] = share));
     const rows: { h: Float64Array; z: number; variance: number; label: Label }[] = [];
-    this.#forEachRow(weighed, (h, z, variance, label) => rows.push({ h: h.slice(), z, variance, label }));
+    this.#forEachRow(
+      weighed,
+      (h, z, variance, label, isRate) =>
+        rows.push({ h: h.slice(), z, variance, label: isRate ? rateLabel(label) : label }),
+    );
     const H = zeros(rows.length, n), R = diagonal(rows.map(({ variance }) => variance));
     rows.forEach(({ h }, i) => row(H, i).set(h));
     const z = Float64Array.from(rows, (one) => one.z), extras = this.#extras, first = own.rows;

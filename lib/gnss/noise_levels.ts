@@ -19,30 +19,41 @@ const SECOND_DIFFERENCE = 6;
 
 const medians: number[] = [];
 
-function residualsOf(ranges: readonly Range[]): number[] {
-  const normals = RangeNormals.of(ranges), fit = normals.solve();
-  return ranges.map((range) => normals.residual(range, fit));
-}
-
-function reweighted({ label, clock, towards }: Range, misclosure: number, sigma: number): Range {
-  return { label, clock, towards, misclosure, sigma };
-}
+/** One satellite's ranges at three epochs, weighted alike. */
+type Triple = { -readonly [Key in keyof Range]: Range[Key] }[];
+const triples: Triple[] = [];
 
 /**
  * The fast noise over its model, from second differences in time of the residuals of three epochs. They are blind to a
  * constant bias and to a ramp. Undefined without redundancy.
  */
 function fastRatio(epochs: readonly (readonly Sighting[])[], leftOut: readonly Label[]): number | undefined {
-  const series: Range[][] = [[], [], []];
-  epochs[2].forEach((now, i) => {
-    const { label, fastSigmaM } = now;
-    const own = epochs.map((all) => all[i]?.label === label ? all[i] : all.find((one) => one.label === label));
-    if (leftOut.includes(label) || !own[0] || !own[1]) return;
-    for (let k = 0; k < 3; k++) series[k].push(reweighted(own[k]!, own[k]!.misclosure, fastSigmaM));
-  });
-  const [first, second, third] = series.map(residualsOf);
-  const differences = series[2].map((one, i) => reweighted(one, first[i] - 2 * second[i] + third[i], one.sigma));
-  const { statistic, dof } = RangeNormals.of(differences).solve();
+  const normals = epochs.map(() => new RangeNormals());
+  let count = 0;
+  for (let i = 0; i < epochs[2].length; i++) {
+    const { label, clock, towards, fastSigmaM } = epochs[2][i];
+    const find = (all: readonly Sighting[]) =>
+      all[i]?.label === label ? all[i] : all.find((one) => one.label === label);
+    const own = [find(epochs[0]), find(epochs[1]), epochs[2][i]];
+    if (leftOut.includes(label) || !own[0] || !own[1]) continue;
+    const triple = triples[count++] ??= epochs.map(() => ({ label, clock, towards, misclosure: 0.5, sigma: 0.5 }));
+    for (let k = 0; k < 3; k++) {
+      const range = triple[k];
+      range.clock = clock,
+        range.towards = own[k]!.towards,
+        range.misclosure = own[k]!.misclosure,
+        range.sigma = fastSigmaM;
+      normals[k].add(range);
+    }
+  }
+  const fits = normals.map((one) => one.solve()), differences = new RangeNormals();
+  for (let i = 0; i < count; i++) {
+    const [first, second, third] = triples[i];
+    third.misclosure = normals[0].residual(first, fits[0]) - 2 * normals[1].residual(second, fits[1]) +
+      normals[2].residual(third, fits[2]);
+    differences.add(third);
+  }
+  const { statistic, dof } = differences.solve();
   if (dof > 0) return Math.sqrt(statistic / (SECOND_DIFFERENCE * (medians[dof] ??= chiSquareCritical(0.5, dof))));
 }
 

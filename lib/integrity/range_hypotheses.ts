@@ -13,9 +13,6 @@ export class RangeHypothesis {
   filter: SubFilter | undefined;
 }
 
-/** Taking out a range that is this far off leaves no digits for the rest, which are then added up afresh. */
-const GROSS_SQUARES = 1e10;
-
 /** The normal equations of all `ranges` but the `members`. */
 export function normalsWithout(ranges: readonly Range[], members: readonly number[]): RangeNormals {
   const normals = new RangeNormals();
@@ -23,42 +20,48 @@ export function normalsWithout(ranges: readonly Range[], members: readonly numbe
   return normals;
 }
 
-/** Works out the hypotheses in `list`, whose objects are used again from one epoch to the next. */
+/** Works out the hypotheses in objects from `pool`, which are used again from one epoch to the next. */
 export function listHypotheses(
-  list: RangeHypothesis[],
+  pool: RangeHypothesis[],
   ranges: readonly Range[],
   { maxFaults, systemFaults }: Pick<BankRules, "maxFaults" | "systemFaults">,
   bank?: SubFilterBank,
 ): RangeHypothesis[] {
   const bits = bank ? [...ranges.map(({ label }) => bank.groupBit(label)), ...bank.idleBits(ranges)] : undefined;
   const candidates = (bits ?? ranges).length, members: number[] = [], whole = RangeNormals.of(ranges);
-  const stack = Array.from({ length: maxFaults }, () => new RangeNormals()), isGross = whole.squares > GROSS_SQUARES;
+  const stack = Array.from({ length: maxFaults }, () => new RangeNormals()), { isGross } = whole;
   let count = 0;
-  const add = (normals: RangeNormals, set: readonly number[], faults: number, lacks: number): void => {
-    const one = list[count++] ??= new RangeHypothesis();
+  const next = (set: readonly number[], faults: number): RangeHypothesis => {
+    const one = pool[count++] ??= new RangeHypothesis();
     if (one.members.length !== set.length) one.members = set.slice();
     else for (let i = 0; i < set.length; i++) one.members[i] = set[i];
-    normals.solve(undefined, one.alone).faults = faults;
-    one.filter = bank?.lacking(lacks);
-    if (one.filter) normals.solve(one.filter.prediction, one.predicted).faults = faults;
+    one.alone.faults = faults, one.filter = undefined;
+    return one;
   };
-  const extend = (normals: RangeNormals, from: number, lacks: number): void => {
-    const depth = members.length;
-    add(normals, members, depth, lacks);
-    for (let i = from; i < candidates && depth < maxFaults; i++) {
-      members.push(i);
+  const solve = (one: RangeHypothesis, normals: RangeNormals, lacks: number): RangeFit => {
+    one.filter = bank?.lacking(lacks);
+    if (one.filter) normals.solve(one.filter.prediction, one.predicted).faults = one.alone.faults;
+    return normals.solve(undefined, one.alone);
+  };
+  const extend = (normals: RangeNormals, fit: RangeFit, from: number, lacks: number): void => {
+    const depth = members.length, isQuick = depth + 1 === maxFaults && !bank && !isGross;
+    if (depth === maxFaults) return;
+    members.push(0);
+    for (let i = from; i < candidates; i++) {
+      members[depth] = i;
+      const one = next(members, depth + 1), lacking = bits ? lacks | bits[i] : 0;
+      if (isQuick && normals.solveWithout(ranges[i], fit, one.alone)) continue;
       const rest = isGross ? normalsWithout(ranges, members) : stack[depth].copy(normals);
       if (!isGross && i < ranges.length) rest.add(ranges[i], -1);
-      extend(rest, i + 1, bits ? lacks | bits[i] : 0);
-      members.pop();
+      extend(rest, solve(one, rest, lacking), i + 1, lacking);
     }
+    members.pop();
   };
-  extend(whole, 0, 0);
+  extend(whole, solve(next(members, 0), whole, 0), 0, 0);
   if (systemFaults) {
     for (const set of Map.groupBy(ranges.keys(), (i) => systemOfLabel(ranges[i].label)).values()) {
-      add(normalsWithout(ranges, set), set, 1, bank?.systemBit(ranges[set[0]].label) ?? 0);
+      solve(next(set, 1), normalsWithout(ranges, set), bank?.systemBit(ranges[set[0]].label) ?? 0);
     }
   }
-  list.length = count;
-  return list;
+  return pool.slice(0, count);
 }

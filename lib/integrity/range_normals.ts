@@ -3,7 +3,7 @@
 // to `adjustLinear`.
 import type { Solution } from "../dia/adjustment.ts";
 import type { Label } from "../dia/model.ts";
-import { updateWith } from "../dia/sequential_update.ts";
+import { mirror, updateWith } from "../dia/sequential_update.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { Hypothesis } from "./hypotheses.ts";
 
@@ -51,17 +51,22 @@ export class RangeFit implements Hypothesis {
 }
 
 // Where the sums are kept: the weighted scatter of (e, n, u, z) about each clock's mean, then each clock's own numbers.
-const [EE, EN, EU, EZ, NN, NU, NZ, UU, UZ, ZZ, ROWS, LARGEST_WEIGHT, CLOCKS] = Array.from({ length: 13 }, (_, i) => i);
-const [COUNT, WEIGHT, MEAN, PER_CLOCK] = [0, 1, 2, 6];
+const EE = 0, EN = 1, EU = 2, EZ = 3, NN = 4, NU = 5, NZ = 6, UU = 7, UZ = 8, ZZ = 9, ROWS = 10, LARGEST_WEIGHT = 11;
+const CLOCKS = 12, COUNT = 0, WEIGHT = 1, MEAN = 2, PER_CLOCK = 6;
 const SIZE = CLOCKS + PER_CLOCK * MOST_CLOCKS;
 
 /** A smaller pivot than this share of the largest weight is round-off. */
 const SINGULAR = 1e-11;
 
+/** Below this redundancy number, or above these squares, taking a range out would lose too many digits. */
+const DOWNDATE = { redundancy: 1e-4, squares: 1e10 };
+
+/** A plain array of doubles: a typed one of this size would take longer to make than to use. */
+const ZEROS = Array.from({ length: SIZE }, () => 0.5).fill(0);
 const ROW = new Float64Array(6);
 
 export class RangeNormals {
-  readonly #sums = new Float64Array(SIZE);
+  readonly #sums = ZEROS.slice();
 
   /** Of the `ranges`, each with its own weight times its entry in `weights`. */
   static of(ranges: readonly Range[], weights?: ArrayLike<number>): RangeNormals {
@@ -71,8 +76,7 @@ export class RangeNormals {
   }
 
   clear(): this {
-    this.#sums.fill(0);
-    return this;
+    return this.copy(NOTHING);
   }
 
   copy(other: RangeNormals): this {
@@ -87,7 +91,7 @@ export class RangeNormals {
     const s = this.#sums, at = CLOCKS + PER_CLOCK * clock, weight = share / (sigma * sigma);
     const before = s[at + WEIGHT], count = s[at + COUNT] += Math.sign(share);
     if (count === 0) {
-      s.fill(0, at, at + PER_CLOCK);
+      for (let k = 0; k < PER_CLOCK; k++) s[at + k] = 0;
       return this;
     }
     // A clock's first range only determines that clock.
@@ -121,9 +125,9 @@ export class RangeNormals {
     return this;
   }
 
-  /** The weighted squares of the misclosures, with only the clocks fitted. */
-  get squares(): number {
-    return this.#sums[ZZ];
+  /** Whether a range is so far off that taking it out would leave no digits for the rest. */
+  get isGross(): boolean {
+    return this.#sums[ZZ] > DOWNDATE.squares;
   }
 
   /** Solves these equations, together with a prediction's. The χ² is right even where the position is not determined. */
@@ -146,22 +150,45 @@ export class RangeNormals {
     return fit;
   }
 
+  /** From the `fit` of these equations, writes the one without a range `into` another. False if that would be inexact. */
+  solveWithout(range: Range, fit: RangeFit, into: RangeFit): boolean {
+    const s = this.#sums, at = CLOCKS + PER_CLOCK * range.clock, { towards, sigma } = range;
+    const e = -towards[0] - s[at + MEAN], n = -towards[1] - s[at + MEAN + 1], u = -towards[2] - s[at + MEAN + 2];
+    const east = fit.eastEast * e + fit.eastNorth * n + fit.eastUp * u;
+    const north = fit.eastNorth * e + fit.northNorth * n + fit.northUp * u;
+    const up = fit.eastUp * e + fit.northUp * n + fit.upUp * u;
+    const variance = sigma * sigma - 1 / s[at + WEIGHT] - e * east - n * north - u * up;
+    if (!(variance > DOWNDATE.redundancy * sigma * sigma && fit.dof > 1 && fit.upUp < Infinity)) return false;
+    const residual = range.misclosure - s[at + MEAN + 3] - e * fit.east - n * fit.north - u * fit.up;
+    const weight = 1 / variance, step = residual * weight;
+    into.east = fit.east - east * step, into.north = fit.north - north * step, into.up = fit.up - up * step;
+    into.eastEast = fit.eastEast + east * east * weight, into.eastNorth = fit.eastNorth + east * north * weight;
+    into.northNorth = fit.northNorth + north * north * weight, into.upUp = fit.upUp + up * up * weight;
+    into.eastUp = fit.eastUp + east * up * weight, into.northUp = fit.northUp + north * up * weight;
+    into.statistic = Math.max(0, fit.statistic - residual * step), into.dof = fit.dof - 1;
+    return true;
+  }
+
   /** Updates a filter whose three states from `first` on are what these equations measure, at 1/`repeats` of their weight. */
   update(solution: Solution, first: number, repeats: number = 1): void {
-    const s = this.#sums, least = SINGULAR * s[LARGEST_WEIGHT];
+    const s = this.#sums, least = SINGULAR * s[LARGEST_WEIGHT], h = first === 0 ? LEADING : ROW;
     let nn = s[NN], nu = s[NU], nz = s[NZ], uu = s[UU], uz = s[UZ];
     // Each row of the triangular factor is one uncorrelated measurement.
-    const take = (pivot: number, e: number, n: number, u: number, z: number): void => {
-      ROW.fill(0), ROW[first] = e, ROW[first + 1] = n, ROW[first + 2] = u;
-      updateWith(solution, first === 0 ? LEADING : ROW, z, pivot * repeats);
-    };
+    h[0] = h[1] = h[2] = 0;
     if (s[EE] > least) {
       const ne = s[EN] / s[EE], ue = s[EU] / s[EE];
-      take(s[EE], s[EE], s[EN], s[EU], s[EZ]);
+      h[first] = s[EE], h[first + 1] = s[EN], h[first + 2] = s[EU];
+      updateWith(solution, h, s[EZ], s[EE] * repeats);
       nn -= ne * s[EN], nu -= ne * s[EU], nz -= ne * s[EZ], uu -= ue * s[EU], uz -= ue * s[EZ];
     }
-    if (nn > least) take(nn, 0, nn, nu, nz), uu -= nu * nu / nn, uz -= nu * nz / nn;
-    if (uu > least) take(uu, 0, 0, uu, uz);
+    if (nn > least) {
+      h[first] = 0, h[first + 1] = nn, h[first + 2] = nu;
+      updateWith(solution, h, nz, nn * repeats);
+      uu -= nu * nu / nn, uz -= nu * nz / nn;
+    }
+    h[first] = h[first + 1] = 0, h[first + 2] = uu;
+    if (uu > least) updateWith(solution, h, uz, uu * repeats);
+    mirror(solution.covariance);
   }
 
   /** One of the clocks, given the position. NaN if no range is measured by it. */

@@ -63,11 +63,13 @@ export class SubFilter implements Solution {
     return [Math.sqrt(1 + this.missing[0]), Math.sqrt(1 + this.missing[1]), Math.sqrt(1 + this.missing[2])];
   }
 
-  /** The normal equations of the ranges that it may use. */
-  normals(ranges: readonly Range[], bits: readonly number[]): RangeNormals {
-    scratch.clear();
-    for (let i = 0; i < ranges.length; i++) if ((bits[i] & this.lacks) === 0) scratch.add(ranges[i]);
-    return scratch;
+  /** The normal equations of the ranges that it may use, given those of all of them. They hold until the next call. */
+  normals(ranges: readonly Range[], bits: readonly number[], all: RangeNormals): RangeNormals {
+    const afresh = all.isGross, normals = afresh ? scratch.clear() : scratch.copy(all);
+    for (let i = 0; i < ranges.length; i++) {
+      if (((bits[i] & this.lacks) === 0) === afresh) normals.add(ranges[i], afresh ? 1 : -1);
+    }
+    return normals;
   }
 }
 
@@ -155,7 +157,9 @@ export class SubFilterBank {
     rates: readonly Range[],
   ): void {
     this.#admit(ranges, timeS);
-    const fading = (timeS - this.#timeS || 0) / this.rules.memoryS, rateBits = this.bitsOf(rates);
+    const fading = (timeS - this.#timeS || 0) / this.rules.memoryS,
+      rateBits = this.bitsOf(rates),
+      allRates = RangeNormals.of(rates);
     const propagate = propagation(transition, this.#unknown.estimate.length), before = [0, 0, 0];
     this.#timeS = timeS;
     for (const filter of this.#filters.values()) {
@@ -164,7 +168,7 @@ export class SubFilterBank {
       propagate(filter);
       for (let axis = 0; axis < 3; axis++) data[axis * (cols + 1)] += fading * before[axis];
       if (!(filter.variance(0) + filter.variance(1) + filter.variance(2) < 100 * UNKNOWN_M ** 2)) this.#restart(filter);
-      if (rates.length > 0) filter.normals(rates, rateBits).update(filter, VELOCITY);
+      if (rates.length > 0) filter.normals(rates, rateBits, allRates).update(filter, VELOCITY);
       for (let axis = 0; axis < 3; axis++) {
         missing[axis] = (missing[axis] + this.#slowShare) * Math.min(1, before[axis] / filter.variance(axis));
       }
@@ -177,10 +181,10 @@ export class SubFilterBank {
    * as `isQuiet` says, its trouble lies in its past, and it starts afresh.
    */
   update(ranges: readonly Range[], { repeats, slowShare }: Persistence, isQuiet: boolean): void {
-    const bits = this.bitsOf(ranges), { integrity } = this.rules;
+    const bits = this.bitsOf(ranges), all = RangeNormals.of(ranges), { integrity } = this.rules;
     this.#slowShare = slowShare;
     for (const filter of this.#filters.values()) {
-      const normals = filter.normals(ranges, bits), alone = normals.solve();
+      const normals = filter.normals(ranges, bits, all), alone = normals.solve();
       let fit = normals.solve(filter.prediction);
       if (isQuiet && !integrity.stands(fit.statistic, fit.dof) && integrity.stands(alone.statistic, alone.dof)) {
         this.#restart(filter), fit = normals.solve();

@@ -2,7 +2,7 @@
 import type { Label } from "../dia/model.ts";
 import type { FaultHistory } from "./fault_history.ts";
 import { listHypotheses, normalsWithout, type RangeHypothesis } from "./range_hypotheses.ts";
-import type { Range, RangeFit } from "./range_normals.ts";
+import { type Range, type RangeFit, RangeNormals } from "./range_normals.ts";
 import type { SubFilter, SubFilterBank } from "./sub_filter_bank.ts";
 import type { TestRules } from "./test_rules.ts";
 
@@ -16,7 +16,7 @@ export interface Exclusion {
 }
 
 export interface Verdict {
-  /** They hold until the judge's next verdict. The first is that nothing is at fault. */
+  /** Those that were weighed, beginning with no fault at all. They hold until the judge's next verdict. */
   readonly hypotheses: readonly RangeHypothesis[];
   /** The position and the misfit of the likeliest, and the sub-filter that predicted it. */
   readonly fit: RangeFit;
@@ -80,7 +80,19 @@ export class Judge {
   }
 
   verdict(ranges: readonly Range[], bank?: SubFilterBank): Verdict {
-    const { rules, history } = this, hypotheses = listHypotheses(this.#list, ranges, rules, bank);
+    const { rules, history } = this, { statistic, dof } = RangeNormals.of(ranges).solve(bank?.lacking(0).prediction);
+    // A set whose price is more than the whole χ² cannot be the likeliest, and matters only as a rival.
+    const affordable = Math.floor((statistic + (history?.doubt ?? 0)) / rules.eachOf(ranges.length).critical);
+    if (affordable < rules.maxFaults && !history?.exclusions.size && rules.integrity.stands(statistic, dof)) {
+      const verdict = this.#among(ranges, affordable, bank);
+      if (verdict.exclusions.size === 0) return verdict;
+    }
+    return this.#among(ranges, rules.maxFaults, bank);
+  }
+
+  #among(ranges: readonly Range[], maxFaults: number, bank?: SubFilterBank): Verdict {
+    const { rules, history } = this;
+    const hypotheses = listHypotheses(this.#list, ranges, { maxFaults, systemFaults: rules.systemFaults }, bank);
     const evidenceOn = history?.evidenceOn(ranges);
     const evidence = ({ members }: RangeHypothesis): number => evidenceOn ? evidenceOn(members) : 0;
     // A fault costs the critical value of its w-test, so that for one fault this is that test.

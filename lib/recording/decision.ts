@@ -7,7 +7,7 @@ import { type NoiseModel, SHARED_ERROR } from "../gnss/range_noise.ts";
 import { offsetFrom, type Snapshot } from "../gnss/snapshot.ts";
 import { type CoveredLevels, type Hypothesis, type IntegrityRisk, protectionLevels } from "../integrity/hypotheses.ts";
 import type { MonitorReading } from "../integrity/monitors/monitor.ts";
-import { listHypotheses } from "../integrity/range_hypotheses.ts";
+import { listHypotheses, type RangeHypothesis } from "../integrity/range_hypotheses.ts";
 import { RangeNormals } from "../integrity/range_normals.ts";
 import { robustWeights } from "../integrity/robust_weights.ts";
 import type { SubFilterBank } from "../integrity/sub_filter_bank.ts";
@@ -59,6 +59,7 @@ export interface Decision extends Pick<Verdict, "exclusions" | "rivals">, Pick<B
 const NONE: readonly never[] = [];
 /** A reflection only ever adds to a range, so one that is too short is given this many times the degrees of freedom. */
 const SHORT_TAIL = 25;
+const pool: RangeHypothesis[] = [];
 
 /** The excluded satellites get no weight. Unless the user has stated the noise, nor do ranges that are too long get much. */
 export function weightsOf(
@@ -74,8 +75,9 @@ export function weightsOf(
 }
 
 /** Levels from this epoch's pseudoranges alone. */
-export function snapshotBasis({ sightings, verdict }: Omit<Snapshot, "originM">, rules: TestRules): Basis {
-  return { hypotheses: verdict.hypotheses.map(({ alone }) => alone), named: nameAgain(sightings, rules) };
+export function snapshotBasis(sightings: readonly Sighting[], rules: TestRules): Basis {
+  const hypotheses = listHypotheses(pool, sightings, rules).map(({ alone }) => alone);
+  return { hypotheses, named: nameAgain(sightings, rules) };
 }
 
 function nameAgain(sightings: readonly Sighting[], rules: TestRules): Basis["named"] {

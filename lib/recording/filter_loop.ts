@@ -178,7 +178,7 @@ export class FilterLoop {
     return decide(
       judged,
       estimated,
-      basis === "snapshot" ? snapshotBasis(judged, rules) : subFilterBasis(bank, sightings),
+      basis === "snapshot" ? snapshotBasis(sightings, rules) : subFilterBasis(bank, sightings),
       reception,
       rules,
     );

@@ -103,7 +103,7 @@ export class Pipeline {
         reading: read(snapshot.sightings.filter((_, i) => estimated.weights[i] > 0)),
       };
     }
-    return decide(snapshot, estimated, snapshotBasis(snapshot, rules), reception, rules);
+    return decide(snapshot, estimated, snapshotBasis(snapshot.sightings, rules), reception, rules);
   }
 
   #learnFrom(decision: Decision | null): void {

@@ -1,5 +1,5 @@
 import { adjustEpoch } from "../../lib/dia/innovation_form.ts";
-import { propagation, updateWith } from "../../lib/dia/sequential_update.ts";
+import { Condensed, mirror, propagation, updateWith } from "../../lib/dia/sequential_update.ts";
 import { globalTest } from "../../lib/mod.ts";
 import {
   addTo,
@@ -41,6 +41,7 @@ Deno.test("measurements taken one at a time give the epoch's estimate, covarianc
   const whole = adjustEpoch({ H, z, xbar, Pbar, R: diagonal(variances), labels: [] });
   const solution = { estimate: xbar.slice(), covariance: clone(Pbar) };
   const statistic = variances.reduce((sum, variance, i) => sum + updateWith(solution, row(H, i), z[i], variance), 0);
+  mirror(solution.covariance);
   assertClose([statistic, ...solution.estimate], [globalTest(whole).statistic!, ...whole.estimate]);
   assertClose(solution.covariance.data, whole.covariance.flat());
 });
@@ -51,4 +52,13 @@ Deno.test("propagation in place is Φ x and Φ P Φᵀ + Q", () => {
   propagation({ Phi, Q }, N)(solution);
   assertClose(solution.estimate, multiplyVector(Phi, x));
   assertClose(solution.covariance.data, addTo(sandwich(Phi, P), Q).data);
+});
+
+Deno.test("many measurements of the first states, condensed, give what they give one by one", () => {
+  const H = sparse(12, 3), z = sparse(1, 12).data, P = covariance(), condensed = new Condensed(3);
+  const [each, all] = [0, 1].map(() => ({ estimate: new Float64Array(N), covariance: clone(P) }));
+  const statistic = z.reduce((sum, value, i) => sum + updateWith(each, row(H, i), value, 1 + i), 0);
+  z.forEach((value, i) => condensed.add(row(H, i), value, 1 + i));
+  assertClose([condensed.update(all), ...all.estimate], [statistic, ...each.estimate]);
+  assertClose(all.covariance.data, each.covariance.data);
 });

@@ -31,7 +31,7 @@ Deno.test("under the worst double faults, a snapshot's error is beyond its level
           sky,
           ({ sigma }, i) => sigma * random.normal() + (i === a ? first : i === b ? second : 0),
         );
-        const { fit, hypotheses } = judge.verdict(ranges);
+        const { fit } = judge.verdict(ranges), hypotheses = listHypotheses([], ranges, rules);
         const levels = protectionLevels(hypotheses.map(({ alone }) => alone), fit.offsetM, rules.integrity, 2);
         if (levels) horizontal += +(Math.hypot(fit.east, fit.north) > levels.horizontalM);
         if (levels) vertical += +(Math.abs(fit.up) > levels.verticalM);
@@ -74,7 +74,9 @@ Deno.test("a sub-filter is untouched by the satellites that it lacks, also when 
   const clean = restingBank(new Random(1), 24, 10, 0),
     faulty = restingBank(new Random(1), 24, 10, 0, (i) => +(i === 3 || i === 17));
   assertEquals(clean.bank.filters.length, 1 + 10 + 45);
-  assertEquals(faulty.lacking(3, 17).fit, clean.lacking(3, 17).fit);
+  for (const key of ["east", "north", "up", "statistic"] as const) {
+    assertAlmostEquals(faulty.lacking(3, 17).fit[key], clean.lacking(3, 17).fit[key], 1e-8);
+  }
   assert(Math.abs(faulty.lacking(3).fit.up - clean.lacking(3).fit.up) > 0.01);
 });
 
