@@ -10,10 +10,16 @@ export const LONGEST_GAP_S = 1;
 /** An epoch that is stamped with the last sample can fall this much after it, by the receiver's clock error. */
 const OVERRUN_S = 0.005;
 
-function joined(a: Float64Array, b: Float64Array): Float64Array {
-  const both = new Float64Array(a.length + b.length);
-  both.set(a);
-  both.set(b, a.length);
+/** `kept` and then `added`. Where they fit, they reuse the buffer of `kept`: a new one for every block would pile up. */
+function joined(kept: Float64Array, added: Float64Array): Float64Array {
+  const length = kept.length + added.length, room = kept.buffer.byteLength / 8;
+  const both = new Float64Array(
+    length <= room && room < 3 * length ? kept.buffer : new ArrayBuffer(12 * length),
+    0,
+    length,
+  );
+  both.set(kept);
+  both.set(added, kept.length);
   return both;
 }
 
@@ -28,7 +34,7 @@ export class ImuLog {
     this.#setGaps(gaps);
   }
 
-  /** Adds the next block. Of what is already held, it keeps the samples from `keptFromS` on. */
+  /** Adds the next block, and keeps the samples from `keptFromS` on. It overwrites the series that `from` has given. */
   append({ series, gaps }: ImuBlock, keptFromS: number): void {
     const kept = this.from(keptFromS);
     this.#series = {
