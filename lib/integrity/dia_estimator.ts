@@ -18,7 +18,7 @@ import { Random } from "../numeric/random.ts";
 import { type SubsetSolution, subsetSolution } from "./subset_solution.ts";
 
 /** The options of `identify`, the parameters whose error matters, and the noise: by default 10,000 draws. */
-export interface ErrorOptions extends IdentifyOptions, Omit<SamplingOptions, "confidence"> {
+export interface ErrorDistributionOptions extends IdentifyOptions, Omit<SamplingOptions, "confidence"> {
   /** States by label, or parameters by their column, from 0. They should share a unit. */
   readonly parameters: readonly (Label | number)[];
 }
@@ -35,7 +35,7 @@ export interface ErrorDraw {
 }
 
 /** The same, with the length that the error should not exceed. */
-export interface ErrorProbabilityOptions extends ErrorOptions, SamplingOptions {
+export interface ErrorProbabilityOptions extends ErrorDistributionOptions, SamplingOptions {
   readonly limit: number;
 }
 
@@ -86,7 +86,7 @@ interface Draw {
 /** Prepares to draw the noise for so many `cases` of faults. Each case gets the same noise. */
 function sampler(
   fit: Adjustment,
-  { parameters, draws, seed, ...search }: ErrorOptions & { draws: number; seed: number },
+  { parameters, draws, seed, ...search }: ErrorDistributionOptions & { draws: number; seed: number },
   cases: number,
 ): (faults: Faults, visit: (draw: Draw) => void) => void {
   const columns = parameterColumns(fit, parameters), rules = searchRules(fit, search);
@@ -142,7 +142,7 @@ function sampler(
  * console.table(draws, ["status", "members", "error", "sigma"]);
  * ```
  */
-export function errorDistribution(fit: Adjustment, faults: Faults, options: ErrorOptions): ErrorDraw[] {
+export function errorDistribution(fit: Adjustment, faults: Faults, options: ErrorDistributionOptions): ErrorDraw[] {
   checkFit(fit);
   const draws: ErrorDraw[] = [];
   sampler(fit, validate(distributionSchema, options, "the options"), 1)(faults, ({ verdict, choice, error }) => {

@@ -2,8 +2,8 @@
 export { type Araim, araim, type AraimMode, type AraimOptions } from "./araim.ts";
 export {
   errorDistribution,
+  type ErrorDistributionOptions,
   type ErrorDraw,
-  type ErrorOptions,
   type ErrorProbability,
   errorProbability,
   type ErrorProbabilityOptions,
@@ -11,4 +11,9 @@ export {
 export type { CoveredLevels, ProtectionLevels } from "./hypotheses.ts";
 export { monitor, type MonitorName, type MonitorOptions } from "./monitors/catalogue.ts";
 export type { Monitor, MonitorEpoch, MonitorReading } from "./monitors/monitor.ts";
-export { type LevelOptions, protectionLevels, type ProtectionOptions, startProtection } from "./protection.ts";
+export {
+  type ProtectionLevelOptions,
+  protectionLevels,
+  type ProtectionOptions,
+  startProtection,
+} from "./protection.ts";

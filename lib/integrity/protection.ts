@@ -34,7 +34,7 @@ export interface ProtectionOptions {
 }
 
 /** How the protection levels of one model are worked out. */
-export interface LevelOptions extends Omit<ProtectionOptions, "basis"> {
+export interface ProtectionLevelOptions extends Omit<ProtectionOptions, "basis"> {
   /** The elements that may be at fault. By default all. A satellite takes its range rate with it. */
   readonly among?: readonly Label[];
   /** The estimate to bound, however it was found. By default the fit's own, which leaves nothing out. */
@@ -78,7 +78,7 @@ const modelSchema = fields({
  * console.log(protectionLevels(fit, { estimate: identify(fit).estimate, maxFaults: 1 }));
  * ```
  */
-export function protectionLevels(fit: Adjustment, options: LevelOptions = {}): CoveredLevels | null {
+export function protectionLevels(fit: Adjustment, options: ProtectionLevelOptions = {}): CoveredLevels | null {
   checkFit(fit);
   const { integrityRisk, maxFaults, among = fit.labels, estimate } = validate(modelSchema, options, "the options");
   checkPosition(fit);

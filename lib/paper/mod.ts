@@ -7,13 +7,13 @@ export { claimsLedger, type LedgerEntry, type LedgerOptions } from "./claims/led
 export { type Experiment, type ExperimentOptions, runExperiment } from "./experiment.ts";
 export { arrowFigure, barFigure, correlationFigure, paperFigure } from "./figures/draw.ts";
 export {
-  type BarFigure,
-  type CorrelationFigure,
+  type BarFigureOptions,
+  type CorrelationFigureOptions,
   type FaultBarOptions,
   faultBars,
   type FigureTests,
 } from "./figures/test_values.ts";
-export type { ArrowFigure } from "./figures/test_vectors.ts";
+export type { ArrowFigureOptions } from "./figures/test_vectors.ts";
 export { type Finding, paperFindings } from "./findings.ts";
 export { freshFits } from "./fresh_noise.ts";
-export { type CorrelationTable, correlationTable, paperTable } from "./tables.ts";
+export { correlationTable, type CorrelationTableOptions, paperTable } from "./tables.ts";

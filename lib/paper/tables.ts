@@ -140,7 +140,7 @@ const CAPTION = "The second canonical correlation is not in the paper. The defau
   "published angles, so agreement is not independent evidence.";
 
 /** What {@link correlationTable} compares. */
-export interface CorrelationTable {
+export interface CorrelationTableOptions {
   /** Stands before the title, as "Table 3." */
   readonly number?: number;
   readonly pair: readonly Label[];
@@ -152,7 +152,7 @@ export interface CorrelationTable {
  * The correlations of `pair` with each of `others`, member by member and then as a whole, as in Tables 3 and 4. Published
  * values stand beside ours where the paper has tests of the same names.
  */
-export function correlationTable(experiment: Experiment, { number, pair, others }: CorrelationTable): Table {
+export function correlationTable(experiment: Experiment, { number, pair, others }: CorrelationTableOptions): Table {
   const { fit, fitWithRangeRates } = experiment;
   const cells = casesOf(pair, others), labels = [...pair, ...others.flat()];
   const title = numbered("Table", number, `Correlation and angle between tests of ${kindOf(labels)}s`);

@@ -2,8 +2,13 @@ import { chart } from "../../charts/chart.ts";
 import type { Chart } from "../../charts/compose.ts";
 import type { Experiment } from "../experiment.ts";
 import { figureOptions } from "./figures.ts";
-import { type BarFigure, barFigureOptions, type CorrelationFigure, correlationFigureOptions } from "./test_values.ts";
-import { type ArrowFigure, arrowFigureOptions } from "./test_vectors.ts";
+import {
+  barFigureLayout,
+  type BarFigureOptions,
+  correlationFigureLayout,
+  type CorrelationFigureOptions,
+} from "./test_values.ts";
+import { arrowFigureLayout, type ArrowFigureOptions } from "./test_vectors.ts";
 
 /**
  * One of the paper's Figures 1 to 12, computed from an experiment.
@@ -34,16 +39,16 @@ export function paperFigure(experiment: Experiment, number: number, { width }: {
  * });
  * ```
  */
-export function barFigure(experiment: Experiment, figure: BarFigure): Chart {
-  return chart(barFigureOptions(experiment, figure));
+export function barFigure(experiment: Experiment, figure: BarFigureOptions): Chart {
+  return chart(barFigureLayout(experiment, figure));
 }
 
 /** The correlations of each test with the others, as in Figure 6. */
-export function correlationFigure(figure: CorrelationFigure): Chart {
-  return chart(correlationFigureOptions(figure));
+export function correlationFigure(figure: CorrelationFigureOptions): Chart {
+  return chart(correlationFigureLayout(figure));
 }
 
 /** Tests as arrows, without and with faults, as in Figures 9 to 12. */
-export function arrowFigure(experiment: Experiment, figure: ArrowFigure): Chart {
-  return chart(arrowFigureOptions(experiment, figure));
+export function arrowFigure(experiment: Experiment, figure: ArrowFigureOptions): Chart {
+  return chart(arrowFigureLayout(experiment, figure));
 }

@@ -7,8 +7,8 @@ import { correlationMatrix } from "../../dia/separability.ts";
 import { type Experiment, POSITION_STATES } from "../experiment.ts";
 import { faultsOn } from "../wording.ts";
 import { flightFigureOptions, skyFigureOptions } from "./flight.ts";
-import { barFigureOptions, correlationFigureOptions, type FigureTests } from "./test_values.ts";
-import { arrowFigureOptions } from "./test_vectors.ts";
+import { barFigureLayout, correlationFigureLayout, type FigureTests } from "./test_values.ts";
+import { arrowFigureLayout } from "./test_vectors.ts";
 
 export const FIGURE_COUNT = 12;
 
@@ -20,12 +20,12 @@ export function figureOptions(experiment: Experiment, number: number): ChartOpti
   const bothSigns = (members: readonly Label[]) => [faultsOn(members, faultM), faultsOn(members, -faultM)];
   const pseudoranges = (sizeM: number) => {
     const cases = satellites.slice(0, 2).map((label) => ({ [label]: sizeM }));
-    return barFigureOptions(experiment, { number, cases, tests: sets(1, satellites), correlations: true });
+    return barFigureLayout(experiment, { number, cases, tests: sets(1, satellites), correlations: true });
   };
   const pairs = (among: readonly Label[]) =>
-    barFigureOptions(experiment, { number, cases: bothSigns(among.slice(0, 2)), tests: sets(2, among) });
+    barFigureLayout(experiment, { number, cases: bothSigns(among.slice(0, 2)), tests: sets(2, among) });
   const arrows = (size: number, among: readonly Label[]) =>
-    arrowFigureOptions(experiment, {
+    arrowFigureLayout(experiment, {
       number,
       faults: faultsOn(among.slice(0, size), faultM),
       tests: sets(size, among),
@@ -37,8 +37,8 @@ export function figureOptions(experiment: Experiment, number: number): ChartOpti
     3: () => pseudoranges(faultM),
     4: () => pseudoranges(-faultM),
     5: () =>
-      barFigureOptions(experiment, { number, cases: states.flatMap((x) => bothSigns([x])), tests: sets(1, states) }),
-    6: () => correlationFigureOptions({ number, labels: states, correlations: correlationMatrix(fit, states) }),
+      barFigureLayout(experiment, { number, cases: states.flatMap((x) => bothSigns([x])), tests: sets(1, states) }),
+    6: () => correlationFigureLayout({ number, labels: states, correlations: correlationMatrix(fit, states) }),
     7: () => pairs(satellites),
     8: () => pairs(states),
     9: () => arrows(1, satellites.slice(0, 4)),

@@ -73,7 +73,7 @@ export function faultBars(experiment: Experiment, faults: Faults, options: Fault
 }
 
 /** What `barFigure` shows. */
-export interface BarFigure {
+export interface BarFigureOptions {
   /** Stands before the title, as "Figure 3." */
   readonly number?: number;
   /** The faults of each panel. */
@@ -117,7 +117,7 @@ function correlationPanels({ fit }: Experiment, trials: readonly Trial[]): Panel
   );
 }
 
-export function barFigureOptions(experiment: Experiment, figure: BarFigure): ChartOptions {
+export function barFigureLayout(experiment: Experiment, figure: BarFigureOptions): ChartOptions {
   if (figure.cases.length === 0) throw new InputError("the figure needs at least one case of faults");
   const trials = figure.cases.map((faults) => trialOf(experiment, faults, figure.tests));
   const [{ before, size }] = trials;
@@ -153,7 +153,7 @@ export function barFigureOptions(experiment: Experiment, figure: BarFigure): Cha
 }
 
 /** What `correlationFigure` shows. */
-export interface CorrelationFigure {
+export interface CorrelationFigureOptions {
   /** Stands before the title, as "Figure 6." */
   readonly number?: number;
   readonly labels: readonly Label[];
@@ -161,7 +161,7 @@ export interface CorrelationFigure {
   readonly correlations: readonly (readonly (number | null)[])[];
 }
 
-export function correlationFigureOptions({ number, labels, correlations }: CorrelationFigure): ChartOptions {
+export function correlationFigureLayout({ number, labels, correlations }: CorrelationFigureOptions): ChartOptions {
   const include = correlations.flat().map((value) => value ?? 0);
   const said = correlations.flatMap((row, i) =>
     row.flatMap((rho, j) => j > i && rho !== null ? [`${labels[i]} with ${labels[j]} ${formatNumber(rho, 2)}`] : [])

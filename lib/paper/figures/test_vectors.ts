@@ -15,7 +15,7 @@ import { describeFaults, kindOf, numbered, pairsOf, setName } from "../wording.t
 import { type FigureTests, trialOf } from "./test_values.ts";
 
 /** What `arrowFigure` shows. */
-export interface ArrowFigure {
+export interface ArrowFigureOptions {
   /** Stands before the title, as "Figure 9." */
   readonly number?: number;
   readonly faults: Faults;
@@ -39,7 +39,7 @@ function dialsOf(fit: Adjustment, labels: readonly Label[], colors: readonly str
   return angleDials(pairs, { title: "The angle between each two tests, acos |ρ|" });
 }
 
-export function arrowFigureOptions(experiment: Experiment, { number, faults, tests }: ArrowFigure): ChartOptions {
+export function arrowFigureLayout(experiment: Experiment, { number, faults, tests }: ArrowFigureOptions): ChartOptions {
   const { epoch, fit, risk } = experiment;
   const { before, size } = trialOf(experiment, faults, tests);
   const sets = before.map(({ members }) => members);
