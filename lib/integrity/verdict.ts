@@ -97,9 +97,9 @@ export class Judge {
     const evidence = ({ members }: RangeHypothesis): number => evidenceOn ? evidenceOn(members) : 0;
     // A fault costs the critical value of its w-test, so that for one fault this is that test.
     const price = rules.eachOf(ranges.length).critical;
-    // One that was there an epoch ago costs a little less, so that among equals the verdict stays as it was.
+    // One that was there an epoch ago costs less, so that the verdict changes only for one that is likelier by the odds.
     const prices = ranges.map(({ label }) =>
-      history?.exclusions.has(label) ? price - Math.min(rules.margin, price) / 2 : price
+      history?.exclusions.has(label) ? price - Math.min(rules.margin, price / 2) : price
     );
     const priceOf = ({ members }: RangeHypothesis): number => {
       let sum = 0;
