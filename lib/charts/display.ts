@@ -14,7 +14,7 @@ interface Jupyter {
   display(bundle: Bundle, options: { raw: true }): Promise<void>;
 }
 
-const WAITING_ROUNDS = 6;
+const WAITING_ROUNDS = 12;
 const ROUND_MS = 2;
 
 function jupyter(): Jupyter | undefined {
