@@ -1,11 +1,13 @@
 // Measurements on the public recordings, beside RTKLIB. accuracy_test.ts holds them to their targets, and
 // accuracy_tables.ts prints the tables of docs/accuracy.md.
-import { join } from "node:path";
 import { adjustLinear } from "../../lib/dia/linear_form.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { readNavigation } from "../../lib/io/rinex/navigation.ts";
 import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import { readObservations } from "../../lib/io/rinex/observations.ts";
+import { openObservationFile } from "../../lib/io/observation_file.ts";
+import { readTrack } from "../../lib/io/reference/reader.ts";
+import { placeAt } from "../../lib/io/reference/track.ts";
+import type { RawEpoch } from "../../lib/gnss/measurements.ts";
 import {
   paperScenario,
   type ProcessedEpoch,
@@ -16,71 +18,43 @@ import {
   type SimulatedEpoch,
   simulateRecording,
 } from "../../lib/mod.ts";
-import { enuAxes, toEcef, toGeodetic } from "../../lib/earth/wgs84.ts";
+import { enuAxes, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { diagonal, fromRows, identity, sandwich } from "../../lib/numeric/matrix.ts";
-import { median } from "../../lib/numeric/quantile.ts";
+import { median, quantile } from "../../lib/numeric/quantile.ts";
 import { norm, RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
+import { filesOf, RECORDINGS, type Site } from "./recordings.ts";
 import { type RtklibEpoch, solveWithRtklib } from "./rtklib.ts";
-import { recording } from "./support.ts";
-
-function placeM(latitudeDeg: number, longitudeDeg: number, heightM: number): Vector3 {
-  return toEcef({
-    latitudeRad: latitudeDeg * RADIANS_PER_DEGREE,
-    longitudeRad: longitudeDeg * RADIANS_PER_DEGREE,
-    heightM,
-  });
-}
-
-const FILES = {
-  "gsi-0759": ["07590920.05o", "07590920.05n"],
-  "septentrio": ["base.obs", "base.nav"],
-  "rinex4-kms3": ["KMS300DNK_R_20221591000_01H_30S_MO.crx", "KMS300DNK_R_20221591000_01H_MN.rnx.gz"],
-  "walk": ["walk.obs", "walk.nav"],
-} as const;
-
-export type Site = keyof typeof FILES;
-export const SITES = Object.keys(FILES) as Site[];
-
-const STATIONS_M: Record<Exclude<Site, "walk">, Vector3> = {
-  "gsi-0759": [-3976219.5082, 3382372.5671, 3652512.9849],
-  "septentrio": placeM(35.134707705, 136.977577939, 104.853),
-  "rinex4-kms3": [3516213.4380, 781859.8595, 5246037.9660],
-};
-
-function read(site: Site, name: string): Uint8Array {
-  return Deno.readFileSync(join(recording(site).path, name));
-}
-
-function filesOf(site: Site): { observations: Uint8Array; navigation: Uint8Array } {
-  return { observations: read(site, FILES[site][0]), navigation: read(site, FILES[site][1]) };
-}
 
 function nearest<Row extends { towS: number }>(rows: readonly Row[], towS: number): Row | undefined {
   return rows.find((row) => Math.abs(row.towS - towS) < 0.02);
 }
 
-function truthOf(site: Site): (towS: number) => Vector3 {
-  if (site !== "walk") return () => STATIONS_M[site];
-  const rows = new TextDecoder().decode(read(site, "reference.csv")).trim().split("\n").slice(1).map((line) => {
-    const [, towS, latitudeDeg, longitudeDeg, heightM] = line.split(",").map(Number);
-    return { towS, positionM: placeM(latitudeDeg, longitudeDeg, heightM) };
-  });
-  return (towS) => nearest(rows, towS)!.positionM;
+async function rawEpochs(site: Site): Promise<RawEpoch[]> {
+  return (await Array.fromAsync((await openObservationFile(filesOf(site).observations)).batches)).flat();
+}
+
+async function truthOf(site: Site): Promise<(towS: number) => Vector3 | undefined> {
+  const { truth } = RECORDINGS[site];
+  if (typeof truth !== "string") return () => placeAt(truth.latitudeDeg, truth.longitudeDeg, truth.heightM)!;
+  const [{ time }] = await rawEpochs(site), { track } = await readTrack(filesOf(site).reference as Uint8Array, time);
+  return (towS) => track.at({ week: time.week, towS }) ?? undefined;
 }
 
 async function solve(site: Site, config: RecordingConfig, withImu = false): Promise<readonly ProcessedEpoch[]> {
-  return (await processRecording({ ...filesOf(site), imu: withImu ? read(site, "imu.csv") : undefined }, config))
-    .epochs;
+  return (await processRecording(filesOf(site, withImu), config)).epochs;
 }
+
+type Peer = Parameters<typeof solveWithRtklib>[1];
 
 /** RTKLIB reads the files themselves, unless they are in formats that it lacks or faults have to go in. */
 async function rtklib(
   site: Site,
   faults?: { labels: readonly string[]; biasM: number; fromS: number },
+  peer?: Peer,
 ): Promise<RtklibEpoch[]> {
-  const files = filesOf(site), decoder = new TextDecoder(), isNew = site === "rinex4-kms3";
-  const { epochs } = await readObservations(files.observations),
-    { ephemerides, klobuchar } = await readNavigation(files.navigation);
+  const files = filesOf(site), decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+  const isNew = site === "rinex4-kms3",
+    epochs = isNew || faults || site === "android-2016" ? await rawEpochs(site) : [];
   const biased = epochs.map(({ time, observations }) => ({
     time,
     observations: observations.map((one) => {
@@ -88,10 +62,11 @@ async function rtklib(
       return applies ? { ...one, pseudorangeM: one.pseudorangeM + faults!.biasM } : one;
     }),
   }));
+  const broadcast = isNew ? await readNavigation(files.navigation[0]) : undefined;
   return solveWithRtklib({
-    observations: isNew || faults ? writeObservations(biased) : decoder.decode(files.observations),
-    navigation: isNew ? writeNavigation(ephemerides, { klobuchar }) : decoder.decode(files.navigation),
-  });
+    observations: biased.length > 0 ? writeObservations(biased) : decode(files.observations),
+    navigation: broadcast ? writeNavigation(broadcast.ephemerides, broadcast) : files.navigation.map(decode),
+  }, peer);
 }
 
 type Track = readonly { towS: number; positionM: Vector3 }[];
@@ -104,11 +79,18 @@ function distancesM(track: Track, truth: (towS: number) => Vector3 | undefined):
   return track.flatMap(({ towS, positionM }) => truth(towS) ? [norm(subtract(positionM, truth(towS)!))] : []);
 }
 
-/** East, north and up: the mean difference from the truth, and the standard deviation about that. */
-export function spread(track: Track, truth: (towS: number) => Vector3): { meanM: number[]; sigmaM: number[] } {
-  const errors = track.map(({ towS, positionM }) =>
-    rotate(enuAxes(toGeodetic(positionM)), subtract(positionM, truth(towS)))
+function errorsM(track: Track, truth: (towS: number) => Vector3 | undefined): Vector3[] {
+  return track.flatMap(({ towS, positionM }) =>
+    truth(towS) ? [rotate(enuAxes(toGeodetic(positionM)), subtract(positionM, truth(towS)!))] : []
   );
+}
+
+/** East, north and up: the mean difference from the truth, and the standard deviation about that. */
+export function spread(
+  track: Track,
+  truth: (towS: number) => Vector3 | undefined,
+): { meanM: number[]; sigmaM: number[] } {
+  const errors = errorsM(track, truth);
   const average = (value: (error: Vector3) => number) =>
     errors.reduce((sum, error) => sum + value(error), 0) / errors.length;
   const meanM = [0, 1, 2].map((k) => average((error) => error[k]));
@@ -121,6 +103,9 @@ export interface CleanFigures {
   readonly fromRtklibM: number;
   readonly errorM: number;
   readonly rtklibErrorM: number;
+  /** Medians over the epochs that cover two faults, and the counts of those, for the same three solvers. */
+  readonly hplM: (number | null)[];
+  readonly coveringTwo: (number | null)[];
   /** Epochs with an exclusion: snapshot, static (if it is) and kinematic. */
   readonly excluding: (number | null)[];
 }
@@ -128,12 +113,15 @@ export interface CleanFigures {
 export async function measureClean(site: Site): Promise<CleanFigures> {
   const snapshots = await solve(site, { dynamics: "none" }), ours = trackOf(snapshots), theirs = await rtklib(site);
   const runs = [snapshots, site === "walk" ? null : await solve(site, { dynamics: "static" }), await solve(site, {})];
+  const truth = await truthOf(site), covering = runs.map((epochs) => epochs?.filter((one) => one.faultsCovered === 2));
   return {
+    hplM: covering.map((epochs) => epochs ? median(epochs.map(({ hplM }) => hplM!)) : null),
+    coveringTwo: covering.map((epochs) => epochs?.length ?? null),
     epochs: snapshots.length,
     solved: ours.length,
     fromRtklibM: median(distancesM(ours, (towS) => nearest(theirs, towS)?.positionM)),
-    errorM: median(distancesM(ours, truthOf(site))),
-    rtklibErrorM: median(distancesM(theirs, truthOf(site))),
+    errorM: median(distancesM(ours, truth)),
+    rtklibErrorM: median(distancesM(theirs, truth)),
     excluding: runs.map((epochs) => epochs && epochs.filter(({ excluded }) => excluded.length > 0).length),
   };
 }
@@ -146,6 +134,8 @@ export interface FaultFigures {
   readonly right: number;
   /** A healthy one was excluded. */
   readonly wrong: number;
+  /** A healthy one was excluded, and no doubt was raised. RTKLIB never raises one. */
+  readonly misleading: number;
   readonly lost: number;
   readonly errorsM: readonly number[];
 }
@@ -170,7 +160,7 @@ export async function measureFaults(
   solver: Solver,
 ): Promise<FaultFigures[]> {
   const clean = (await solve(site, { dynamics: "none" })).filter(({ elapsedS }) => elapsedS >= fromS),
-    truth = truthOf(site);
+    truth = await truthOf(site);
   const high = clean.map((epoch) => epoch.sky().filter((one) => one.elevationDeg > aboveDeg).map(({ label }) => label));
   const singles = [...new Set(high.flat())].sort(), cleanRtklib = solver === "rtklib" ? await rtklib(site) : [];
   const sets = count === 1
@@ -185,19 +175,22 @@ export async function measureFaults(
         return {
           towS,
           positionM,
+          isSure: true,
           excluded: nearest(cleanRtklib, towS)?.used.filter((label) => !used.includes(label)) ?? [],
         };
       })
-      : (await solve(site, config, solver === "inertial")).flatMap(({ time: { towS }, solution, excluded }) => {
-        return solution ? [{ towS, positionM: solution.positionM, excluded }] : [];
+      : (await solve(site, config, solver === "inertial")).flatMap(({ time: { towS }, solution, excluded, status }) => {
+        return solution ? [{ towS, positionM: solution.positionM, excluded, isSure: status !== "ambiguous" }] : [];
       });
     const counted = clean.filter((_, i) => labels.every((label) => high[i].includes(label)));
     const solved = counted.flatMap(({ time }) => nearest(outcomes, time.towS) ?? []);
+    const wrong = solved.filter(({ excluded }) => excluded.some((label) => !labels.includes(label)));
     figures.push({
       labels,
       epochs: counted.length,
       right: solved.filter(({ excluded }) => excluded.toSorted().join() === labels.join()).length,
-      wrong: solved.filter(({ excluded }) => excluded.some((label) => !labels.includes(label))).length,
+      wrong: wrong.length,
+      misleading: wrong.filter(({ isSure }) => isSure).length,
       lost: counted.length - solved.length,
       errorsM: distancesM(solved, truth),
     });
@@ -211,7 +204,47 @@ export async function measureWalk(
   const track = solver === "rtklib"
     ? await rtklib("walk")
     : trackOf(await solve("walk", { dynamics: solver === "inertial" ? undefined : solver }, solver === "inertial"));
-  return { solved: track.length, ...spread(track, truthOf("walk")) };
+  return { solved: track.length, ...spread(track, await truthOf("walk")) };
+}
+
+export interface CityFigures {
+  /** The share of the epochs with a true position that are solved. */
+  readonly solved: number;
+  /** Horizontal. */
+  readonly medianM: number;
+  readonly percentile95M: number;
+  /** The shares of the epochs with a level, and with an error beyond either level. */
+  readonly bounded?: number;
+  readonly beyond?: number;
+  readonly hplM?: number;
+}
+
+function cityErrors(horizontalM: readonly number[], epochs: number): CityFigures {
+  return {
+    solved: horizontalM.length / epochs,
+    medianM: median(horizontalM),
+    percentile95M: quantile(horizontalM, 0.95),
+  };
+}
+
+export async function measureCity(site: Site, config: RecordingConfig = {}): Promise<CityFigures> {
+  const all = await solve(site, config),
+    scored = all.filter(({ errorHM }) => errorHM !== null),
+    truth = await truthOf(site);
+  const epochs = scored.length + all.filter(({ solution, time }) => !solution && truth(time.towS)).length;
+  const bounded = scored.filter(({ hplM }) => hplM !== null);
+  return {
+    ...cityErrors(scored.map(({ errorHM }) => errorHM!), epochs),
+    bounded: bounded.length / epochs,
+    beyond: bounded.filter((one) => one.errorHM! > one.hplM! || Math.abs(one.errorVM!) > one.vplM!).length / epochs,
+    hplM: median(bounded.map(({ hplM }) => hplM!)),
+  };
+}
+
+export async function measureCityPeer(site: Site, peer: Peer): Promise<CityFigures> {
+  const truth = await truthOf(site), errors = errorsM(await rtklib(site, undefined, peer), truth);
+  const epochs = (await rawEpochs(site)).filter(({ time }) => truth(time.towS)).length;
+  return cityErrors(errors.map(([east, north]) => Math.hypot(east, north)), Math.max(epochs, errors.length));
 }
 
 /** Of a fix that does not know the satellites' noise. RTKLIB's weights are nearly equal. */

@@ -1,24 +1,28 @@
 import { median } from "../../lib/numeric/quantile.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import {
+  measureCity,
   measureClean,
   measureFaults,
   measureSimulator,
   measureWalk,
   ONE_FAULT,
-  SITES,
   TWO_FAULTS,
   WALK_FAULT,
 } from "./accuracy.ts";
+import { CITY_TARGETS_M, OPEN_SKY, type Site } from "./recordings.ts";
 import { RNX2RTKP } from "./rtklib.ts";
 import { recording, testWith } from "./support.ts";
 
-for (const site of SITES) {
+for (const site of OPEN_SKY) {
   testWith(`${site}: snapshots agree with RTKLIB's or are nearer the truth`, [recording(site), RNX2RTKP], async () => {
     const figures = await measureClean(site), shown = JSON.stringify(figures);
     assertEquals(figures.solved, figures.epochs);
     assert(figures.fromRtklibM <= 0.5 || figures.errorM < figures.rtklibErrorM, shown);
     if (site !== "walk") assert(figures.excluding.every((count) => count! <= 0.01 * figures.epochs), shown);
+    // Levels for two faults: with GPS alone, and with all systems.
+    const limitsM = site === "gsi-0759" ? [40, 30, 30] : [10, 10, 10];
+    if (site !== "walk") assert(figures.hplM.every((hplM, i) => hplM! <= limitsM[i]), shown);
   });
 }
 
@@ -63,3 +67,25 @@ testWith("RTKLIB solves the simulated RINEX to within its noise", [RNX2RTKP], as
     assert(Math.abs(quiet.meanM[k]) + quiet.sigmaM[k] < 0.2, JSON.stringify(quiet));
   });
 });
+
+testWith(
+  "gsi-0759: 15 m on any satellite from the first epoch is excluded rightly",
+  [recording("gsi-0759")],
+  async () => {
+    for (const { labels, right, epochs } of await measureFaults({ ...ONE_FAULT, fromS: 0 }, "static")) {
+      assert(right >= 0.85 * epochs, `${labels}: ${right} of ${epochs}`);
+    }
+  },
+);
+
+for (const [site, errorM] of Object.entries(CITY_TARGETS_M) as [Site, number][]) {
+  testWith(
+    `${site}: every epoch is solved, 95 % to ${errorM} m, under levels that hold`,
+    [recording(site)],
+    async () => {
+      const figures = await measureCity(site), { solved, percentile95M, bounded, beyond, hplM } = figures;
+      assert(solved === 1 && percentile95M <= errorM, JSON.stringify(figures));
+      assert(bounded! >= 0.95 && beyond! <= 0.005 && hplM! <= 60, JSON.stringify(figures));
+    },
+  );
+}

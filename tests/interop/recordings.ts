@@ -34,7 +34,14 @@ export const RECORDINGS = {
 
 export type Site = keyof typeof RECORDINGS;
 export const OPEN_SKY = ["gsi-0759", "septentrio", "rinex4-kms3", "walk"] as const;
-export const CITIES = ["berlin-2016", "hong-kong-2019", "hong-kong-2020-static", "android-2016"] as const;
+/** For the horizontal error at 95 %. */
+export const CITY_TARGETS_M = {
+  "berlin-2016": 15,
+  "hong-kong-2019": 6,
+  "hong-kong-2020-static": 3.5,
+  "android-2016": 6,
+};
+export const CITIES = Object.keys(CITY_TARGETS_M) as (keyof typeof CITY_TARGETS_M)[];
 
 export function pathOf(site: Site, name: string): string {
   return join(recording(site).path, name);
