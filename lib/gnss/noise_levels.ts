@@ -13,6 +13,8 @@ export const NOISE_WINDOW = 61;
 const REFLECTIONS = { window: 300, quantile: 0.85 };
 /** By chance alone, a residual's square is seldom more than so many times the usual one of its rank. */
 const ORDINARY = 2.5;
+/** A signal that is later than a chip of its code is no longer taken for the direct one. */
+const LONGEST_REFLECTION_M = 300;
 const FEWEST_SAMPLES = 7;
 /** The variance of a second difference of white noise. */
 const SECOND_DIFFERENCE = 6;
@@ -62,6 +64,7 @@ export class NoiseEstimator {
   #reflectionsM = new RunningQuantile(REFLECTIONS.window, REFLECTIONS.quantile);
   /** By the number of satellites: the usual square of the normalised residual that ranks next after `maxFaults`. */
   readonly #usualSquares: number[] = [];
+  #quietEpochs = 0;
   #recent: (readonly Sighting[])[] = [];
   #excluded: readonly Label[] = [];
 
@@ -72,7 +75,8 @@ export class NoiseEstimator {
     return {
       // Smoothing in the receiver makes errors look smaller from one epoch to the next than they are.
       fastScale: Math.max(1, learnt(this.#fastScales)),
-      reflectionM: this.noise.reflectionSigmaM ?? this.noise.reflectionShare * learnt(this.#reflectionsM),
+      reflectionM: this.noise.reflectionSigmaM ??
+        (this.#quietEpochs < NOISE_WINDOW ? this.noise.reflectionShare * learnt(this.#reflectionsM) : 0),
     };
   }
 
@@ -106,17 +110,23 @@ export class NoiseEstimator {
 
   /** The sample is the least reflection that makes all residuals but the `maxFaults` worst look ordinary. */
   #addReflections(sightings: readonly Sighting[], [east, north, up]: Vector3, weights: readonly number[]): void {
-    const normals = RangeNormals.of(sightings, weights), count = sightings.length, { maxFaults } = this;
-    const redundancy = RangeNormals.of(sightings).solve().dof;
-    if (redundancy <= maxFaults) return;
-    const fit = new RangeFit();
-    fit.east = east, fit.north = north, fit.up = up;
-    const usual = (this.#usualSquares[count] ??= chiSquareCritical((maxFaults + 1) / (count + 1), 1)) * redundancy /
-      count;
-    const excesses = sightings.map((one) =>
-      (normals.residual(one, fit) ** 2 / usual - ORDINARY * (one.fastSigmaM ** 2 + one.slowSigmaM ** 2)) /
-      one.exposure ** 2
-    ).filter((excess) => excess > 0).sort((a, b) => b - a);
-    this.#reflectionsM.add(Math.sqrt(excesses[maxFaults] ?? 0));
+    const count = sightings.length, { maxFaults } = this;
+    const plain = sightings.map(({ fastSigmaM, slowSigmaM }) => fastSigmaM * fastSigmaM + slowSigmaM * slowSigmaM);
+    const { statistic, dof } = RangeNormals.of(sightings, sightings.map(({ sigma }, i) => sigma * sigma / plain[i]))
+      .solve();
+    if (dof <= maxFaults) return;
+    let sample = 0;
+    // Ranges that agree with each other hold no reflections, wherever the estimator thinks that it is.
+    if (statistic > ORDINARY * dof) {
+      const normals = RangeNormals.of(sightings, weights), fit = Object.assign(new RangeFit(), { east, north, up });
+      const usual = (this.#usualSquares[count] ??= chiSquareCritical((maxFaults + 1) / (count + 1), 1)) * dof / count;
+      const excesses = sightings.flatMap((one, i) => {
+        const residualM = normals.residual(one, fit), excess = residualM * residualM / usual - ORDINARY * plain[i];
+        return excess > 0 && Math.abs(residualM) < LONGEST_REFLECTION_M ? [excess / one.exposure ** 2] : [];
+      });
+      sample = Math.sqrt(excesses.sort((a, b) => b - a)[maxFaults] ?? 0);
+    }
+    this.#reflectionsM.add(sample);
+    this.#quietEpochs = sample > 0 ? 0 : this.#quietEpochs + 1;
   }
 }

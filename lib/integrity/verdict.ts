@@ -33,7 +33,8 @@ export interface Verdict {
 
 /** A wrong prediction counts as three faults, one for each coordinate. */
 const STATE_FAULT: readonly Label[] = ["X", "Y", "Z"];
-const NO_FAULT: readonly Label[] = ["none"];
+/** The rival that nothing is wrong any more. */
+export const NO_FAULT: Label = "none";
 /** Scores closer than this are tied, so that round-off does not choose between them. */
 const TIE = 1e-6;
 const NO_EXCLUSIONS: Verdict["exclusions"] = new Map();
@@ -63,13 +64,18 @@ export class Judge {
   constructor(readonly rules: TestRules, readonly history?: FaultHistory) {}
 
   /** A satellite is out if its bias shows, and returns once its having healed is likelier by the odds. */
-  #stillWrong(ranges: readonly Range[], members: readonly number[], fit: RangeFit): Verdict["exclusions"] {
+  #stillWrong(ranges: readonly Range[], { members, filter }: RangeHypothesis, fit: RangeFit): Verdict["exclusions"] {
     const normals = normalsWithout(ranges, members), exclusions = new Map<Label, Exclusion>(), { rules } = this;
+    if (members.length > fit.faults) {
+      // A whole system has no clock left to be measured against, so it is tested as one set.
+      const all = RangeNormals.of(ranges).solve(filter?.prediction), dof = Math.max(1, all.dof - fit.dof);
+      if (all.statistic - fit.statistic <= rules.thresholds(dof).critical) return exclusions;
+      return new Map(members.map((i) => [ranges[i].label, { biasM: NaN, shows: true, healing: 0 }]));
+    }
     for (const range of members.flatMap((i) => ranges[i] ?? [])) {
       const biasM = normals.residual(range, fit), last = this.history?.exclusions.get(range.label);
       const variance = range.sigma ** 2 + normals.fittedCovariance(range, range, fit);
-      const isSystem = Number.isNaN(biasM) && members.length > fit.faults;
-      if (isSystem || biasM * biasM > rules.thresholds(1).critical * variance) {
+      if (biasM * biasM > rules.thresholds(1).critical * variance) {
         exclusions.set(range.label, { biasM, shows: true, healing: 0 });
       } else if (last) {
         const healing = Math.max(0, last.healing + (((biasM - last.biasM) ** 2 - biasM * biasM) / variance || 0));
@@ -85,7 +91,7 @@ export class Judge {
     const affordable = Math.floor((statistic + (history?.doubt ?? 0)) / rules.eachOf(ranges.length).critical);
     if (affordable < rules.maxFaults && !history?.exclusions.size && rules.integrity.stands(statistic, dof)) {
       const verdict = this.#among(ranges, affordable, bank);
-      if (verdict.exclusions.size === 0) return verdict;
+      if (verdict.exclusions.size === 0 && !verdict.isStateFault) return verdict;
     }
     return this.#among(ranges, rules.maxFaults, bank);
   }
@@ -121,7 +127,7 @@ export class Judge {
     }
     const isStateFault = !!bank && anyStands && fit === best.alone;
     const isResolved = anyStands && (fit.dof === 0 || fit.statistic <= rules.thresholds(fit.dof).critical);
-    const exclusions = isResolved && fit.faults > 0 ? this.#stillWrong(ranges, best.members, fit) : NO_EXCLUSIONS;
+    const exclusions = isResolved && fit.faults > 0 ? this.#stillWrong(ranges, best, fit) : NO_EXCLUSIONS;
 
     // A rival pays no price for its satellites: that it needs more of them does not show it to be wrong.
     const blamed = best.members.filter((i) => exclusions.has(ranges[i]?.label));
@@ -135,9 +141,14 @@ export class Judge {
       const labels = one.members.flatMap((i) => ranges[i]?.label ?? []);
       rivals.push(fits ? { labels, misfit } : { labels: [...labels, ...STATE_FAULT], misfit: within });
     }
+    for (const { members, predicted: { statistic, dof } } of isStateFault && blamed.length === 0 ? hypotheses : NONE) {
+      const labels = members.flatMap((i) => ranges[i]?.label ?? []);
+      const fits = labels.length > 0 && dof > 0 && statistic <= rules.thresholds(dof).critical;
+      if (fits) rivals.push({ labels, misfit: statistic });
+    }
     // A satellite that is out only because it was wrong before may have healed.
     const shown = [...exclusions].flatMap(([label, { shows }]) => shows ? [label] : []);
-    if (shown.length < exclusions.size) rivals.push({ labels: shown.length > 0 ? shown : NO_FAULT, misfit: 0 });
+    if (shown.length < exclusions.size) rivals.push({ labels: shown.length > 0 ? shown : [NO_FAULT], misfit: 0 });
     return { hypotheses, fit, filter: best.filter, isStateFault, isResolved, exclusions, rivals: smallestSets(rivals) };
   }
 }

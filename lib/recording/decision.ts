@@ -59,6 +59,8 @@ export interface Decision extends Pick<Verdict, "exclusions" | "rivals">, Pick<B
 const NONE: readonly never[] = [];
 /** A reflection only ever adds to a range, so one that is too short is given this many times the degrees of freedom. */
 const SHORT_TAIL = 25;
+/** The rival that the other ranges are too long. */
+export const REFLECTIONS = "reflections";
 const pool: RangeHypothesis[] = [];
 
 /** The excluded satellites get no weight. Unless the user has stated the noise, nor do ranges that are too long get much. */
@@ -104,7 +106,7 @@ export function decide(
   reception: Reception,
   rules: TestRules,
 ): Decision {
-  const { exclusions, rivals, fit, hypotheses: [{ filter, predicted, alone }] } = verdict;
+  const { exclusions, fit, hypotheses: [{ filter, predicted, alone }] } = verdict;
   const { statistic, dof } = filter ? predicted : alone, whole = { statistic, dof };
   const delayM = zenithIonosphereM(reception, estimated.estimate.positionM);
   const bounds = rules.integrity.withShared(SHARED_ERROR.horizontal * delayM, SHARED_ERROR.vertical * delayM);
@@ -113,6 +115,9 @@ export function decide(
   let levels = protectionLevels(hypotheses, estimated.offsetM, bounds, rules.maxFaults, maxWidening);
   // A level that allows for fewer faults than have been found bounds nothing.
   if (levels && levels.faultsCovered < Math.min(exclusions.size, fit.faults)) levels = null;
+  // Among reflections, a range that looks too short may be the one that is right.
+  const isDoubtful = reception.levels.reflectionM > 0 && [...exclusions.values()].some(({ biasM }) => biasM < 0);
+  const rivals = isDoubtful && verdict.rivals.length === 0 ? [[REFLECTIONS]] : verdict.rivals;
   const isAdapted = exclusions.size > 0 || estimated.events.some(({ kind }) => kind.startsWith("wrong"));
   let status: Status = !levels ? "untested" : isAdapted ? "adapted" : "ok";
   if (rivals.length > 0) status = "ambiguous";

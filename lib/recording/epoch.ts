@@ -107,6 +107,8 @@ export interface ProcessedEpoch {
   readonly monitorRatio: number | null;
   /** By how much the fast noise was scaled up to fit the data. */
   readonly noiseScale: number;
+  /** The σ that was allowed for reflections, in a signal of 45 dB-Hz from overhead. 0 in open sky. */
+  readonly reflectionM: number;
   /** The satellites above the mask. Worked out on each call. */
   sky(): EpochSatellite[];
   /** The hypotheses that the levels rest on, those that reach farthest first. Worked out on each call. */

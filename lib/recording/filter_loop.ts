@@ -93,11 +93,17 @@ export class FilterLoop {
     // Faults that nothing explains can put the likeliest hypothesis anywhere. The prediction is then the better guess.
     const isHopeless = !verdict.isResolved &&
       !solveSnapshot(input.reception, new Judge(this.options.rules))?.verdict.isResolved;
-    return isHopeless ? this.#update(judged, input, []) : this.#start(input, fault ?? "started");
+    return isHopeless
+      ? this.#update(judged, input, [])
+      : this.#start(input, fault ?? "started", fault && verdict.rivals);
   }
 
-  /** Starts from the likeliest hypothesis of this epoch alone. */
-  #start(input: LoopInput, kind: Exclude<FilterEvent["kind"], "clock step">): Decision | null {
+  /** Starts from the likeliest hypothesis of this epoch alone. `rivals` might explain a state fault too. */
+  #start(
+    input: LoopInput,
+    kind: Exclude<FilterEvent["kind"], "clock step">,
+    rivals?: Verdict["rivals"],
+  ): Decision | null {
     const { timeS, reception, nearM } = input, snapshot = solveSnapshot(reception, this.#judge, nearM);
     this.#running = this.#alignment = undefined;
     if (!snapshot) return null;
@@ -105,7 +111,9 @@ export class FilterLoop {
     this.#install(
       new Tracker(new MotionNavigator(this.options.dynamics, start, this.options), timeS, this.options.rules.memoryS),
     );
-    return this.#update(this.#predict(input, true)!, input, [{ kind }], true);
+    const first = this.#predict(input, true)!, { verdict } = first;
+    const judged = rivals && verdict.exclusions.size === 0 ? { ...first, verdict: { ...verdict, rivals } } : first;
+    return this.#update(judged, input, [{ kind }], true);
   }
 
   #install(tracker: Tracker): void {

@@ -152,9 +152,9 @@ export class Pipeline {
       this.#snapshot(reception, readSnapshot);
     this.#learnFrom(decision);
 
-    const { signals: received, levels: { fastScale: noiseScale } } = reception;
+    const { signals: received, levels: { fastScale: noiseScale, reflectionM } } = reception;
     const referenceM = reference?.(addSeconds(time, -this.#clockS)) ?? null;
-    const context = { time, elapsedS, noiseScale, unusable, received, referenceM };
+    const context = { time, elapsedS, noiseScale, reflectionM, unusable, received, referenceM };
     if (!decision) return unsolvedEpoch(context, explainNoSolution(received.length, settings.maskDeg, unusable));
     injector.noteTested(decision.sightings, elapsedS);
     return toEpoch(decision, context, this.rules, monitorName);

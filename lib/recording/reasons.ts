@@ -3,7 +3,9 @@ import type { Label } from "../dia/model.ts";
 import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
 import type { EphemerisProblem } from "../gnss/ephemeris_store.ts";
 import { UNKNOWNS } from "../gnss/snapshot.ts";
-import type { Decision, FilterEvent } from "./decision.ts";
+import { SYSTEM_NAMES, systemOf } from "../gnss/systems.ts";
+import { NO_FAULT } from "../integrity/verdict.ts";
+import { type Decision, type FilterEvent, REFLECTIONS } from "./decision.ts";
 
 /** Why an observed satellite did not reach the tests, other than the mask. */
 export type Unusable = EphemerisProblem | "ignored" | "impossible range";
@@ -57,30 +59,37 @@ function describeUnseen({ label, mdbM, stepMdbM }: Unseen): string {
   return `a bias of up to ${size} m in ${label} could have gone unseen${step === size ? "" : ` (${step} m if sudden)`}`;
 }
 
-function describeExclusions({ exclusions, rivals, levels }: Decision): string {
-  const found = Array.from(
-    exclusions,
-    ([label, { biasM }]) => Number.isNaN(biasM) ? label : `${label} (${signed(biasM, 1)} m)`,
-  )
-    .join(" and ");
-  if (rivals.length === 0) {
-    return `excluded ${found}, and ${levels ? "the rest agree" : "too few are left to bound the error"}`;
-  }
-  if (rivals[0][0] === "none") {
-    return `excluded ${found} as before, though the data cannot show whether that fault goes on`;
-  }
+function listed({ exclusions }: Decision): string {
+  const [[first, { biasM }]] = exclusions;
+  if (Number.isNaN(biasM)) return `all of ${SYSTEM_NAMES[systemOf(first)]}`;
+  const each = Array.from(exclusions, ([label, { biasM }]) => `${label} (${signed(biasM, 1)} m)`), last = each.pop()!;
+  return each.length > 0 ? `${each.join(", ")} and ${last}` : last;
+}
+
+function describeRivals(rivals: Decision["rivals"]): string {
+  if (rivals[0][0] === NO_FAULT) return "the data cannot show whether that fault goes on";
+  if (rivals[0][0] === REFLECTIONS) return "reflections in the others would also make a range look too short";
   const others = rivals.slice(0, MOST_RIVALS).map((set) => set.join("+")).join(" or ");
   const more = rivals.length > MOST_RIVALS ? ` or ${counted(rivals.length - MOST_RIVALS, "other set")}` : "";
-  return `excluded ${found}, but a fault in ${others}${more} would explain the data about as well`;
+  return `a fault in ${others}${more} would explain the data about as well`;
+}
+
+function describeExclusions(decision: Decision): string {
+  const { rivals, levels } = decision, found = `excluded ${listed(decision)}`;
+  if (rivals.length > 0) return `${found}, but ${describeRivals(rivals)}`;
+  return `${found}, and ${levels ? "the rest agree" : "too few are left to bound the error"}`;
 }
 
 function verdict(decision: Decision, { critical, maxFaults, unseen }: Circumstances): string {
   const { status, sightings, exclusions, whole: { statistic } } = decision,
     all = counted(sightings.length, "satellite");
   if (exclusions.size > 0) return describeExclusions(decision);
+  if (status === "ambiguous") return describeRivals(decision.rivals);
   if (status === "unresolved") {
-    return `the global test rejects (${statistic.toFixed(1)} > ${critical.toFixed(1)}) and no set of up to ` +
-      `${counted(maxFaults, "satellite")} explains it, so the position may hold a fault`;
+    return `the global test rejects (${statistic.toFixed(1)} > ${critical.toFixed(1)}) and no ` +
+      `${
+        maxFaults === 1 ? "single satellite" : `set of up to ${maxFaults} satellites`
+      } explains it, so the position may hold a fault`;
   }
   if (sightings.length === 0) return "no usable satellite, so the position is the filter's prediction";
   const one = sightings.length === 1;

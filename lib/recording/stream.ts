@@ -96,7 +96,7 @@ export async function streamRecording(
       ...reference?.finish(durationS) ?? [],
       ...describeUnusable(pipeline.unusable),
       ...injector.finish(durationS),
-      ...tally.warnings(imu !== undefined),
+      ...tally.warnings(imu !== undefined, pipeline.rules.systemFaults),
     ];
     const notes = [
       ...read.notes.map((note) => `${name}: ${note}`),

@@ -33,12 +33,15 @@ export class Tally {
   readonly filters: Partial<Record<ProcessedEpoch["filter"], number>> = {};
   #withoutDoppler = 0;
   #noisy = 0;
+  #reflected = 0;
   #alarms = 0;
   #unexplained = 0;
   #inertialFaults = 0;
   #wasInertial = false;
 
-  add({ status, excluded, filter, solution, excludedDoppler, used, noiseScale, monitorRatio }: ProcessedEpoch): void {
+  add(epoch: ProcessedEpoch): void {
+    const { status, excluded, filter, solution, excludedDoppler, used, noiseScale, monitorRatio } = epoch;
+    if (epoch.reflectionM > 0) this.#reflected++;
     this.epochs++;
     this.statuses[status]++;
     for (const label of excluded) this.exclusions[label] = (this.exclusions[label] ?? 0) + 1;
@@ -51,7 +54,7 @@ export class Tally {
     this.#wasInertial = filter === "inertial";
   }
 
-  warnings(hasImu: boolean): string[] {
+  warnings(hasImu: boolean, systemFaults: boolean): string[] {
     const share = (count: number): string => `${Math.round(100 * count / this.epochs)} % of the epochs`;
     const often = (count: number): boolean => count > this.epochs / 4, unresolved = this.#unexplained;
     const imuCure = "check the IMU's axes, units, time stamps and grade";
@@ -60,7 +63,15 @@ export class Tally {
       [often(unresolved), `${share(unresolved)} are unresolved; raise maxFaults, or noise.sigmaM if that is too small`],
       [
         often(this.statuses.untested),
-        `${share(this.statuses.untested)} have too few satellites for a protection level, so any fault could go unseen`,
+        `${
+          share(this.statuses.untested)
+        } have too few satellites for a protection level, so any fault could go unseen` +
+        (systemFaults ? "; protection.systemFaults needs a position without each system, so two systems or more" : ""),
+      ],
+      [
+        this.#reflected > this.epochs / 10,
+        `in ${share(this.#reflected)} more satellites were off than maxFaults allows, as between buildings; that was ` +
+        "taken for reflections, which widen the levels and hide smaller faults",
       ],
       [this.#alarms > 0, `the monitor raised an alarm in ${counted(this.#alarms, "epoch")}`],
       [often(this.#noisy), `the pseudoranges are noisier than usual in ${share(this.#noisy)}, and were weighted so`],

@@ -20,6 +20,7 @@ export interface EpochContext {
   readonly time: GpsTime;
   readonly elapsedS: number;
   readonly noiseScale: number;
+  readonly reflectionM: number;
   readonly unusable: ReadonlyMap<Label, Unusable>;
   /** The satellites that could be used, if they are above the mask. */
   readonly received: readonly { readonly label: Label }[];
@@ -179,6 +180,7 @@ export function toEpoch(decision: Decision, context: EpochContext, rules: TestRu
     unused: unusedOf(context, sightings),
     monitorRatio,
     noiseScale: context.noiseScale,
+    reflectionM: context.reflectionM,
     sky: () => skyOf(decision, tests),
     hypotheses: () => hypothesesOf(decision),
     model: () => modelOf(sightings),
@@ -187,12 +189,12 @@ export function toEpoch(decision: Decision, context: EpochContext, rules: TestRu
 }
 
 export function unsolvedEpoch(context: EpochContext, reason: string): ProcessedEpoch {
-  const { time, elapsedS, noiseScale } = context;
+  const { time, elapsedS, noiseScale, reflectionM } = context;
   return {
     ...{ time, elapsedS, status: "no-solution", reason, filter: "snapshot", solution: null, unused: unusedOf(context) },
     ...{ used: NONE, excluded: NONE, rivals: NONE, excludedDoppler: NONE, downWeighted: NONE, test: null },
     ...{ mdbM: null, stepMdbM: null, hplM: null, vplM: null, faultsCovered: 0, monitorRatio: null, noiseScale },
-    ...{ errorM: null, errorHM: null, errorVM: null },
+    ...{ errorM: null, errorHM: null, errorVM: null, reflectionM },
     ...{ sky: () => [], hypotheses: () => [], model: () => null, correlations: () => [] },
   };
 }

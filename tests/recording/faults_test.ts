@@ -131,3 +131,13 @@ Deno.test("a faulty Doppler is set aside by itself, and reversed ones do not spo
   const reversed = await solve(edited(quick, (all) => all.map((one) => ({ ...one, dopplerHz: -one.dopplerHz! }))));
   assert(reversed.every((epoch) => epoch.status === "ok" && errorM(epoch) < 6));
 });
+
+Deno.test("gross faults beyond maxFaults, and a static filter that moves, do not pass for reflections", async () => {
+  const inject = [`${high}:+1e6@10-50`, `${second}:-3e5@10-50`, `${third}:+7e5@10-50`];
+  const gross = await solve(recordStation(EPOCHS, 1), { inject });
+  assert(gross.slice(10, 51).every(({ status }) => status === "unresolved"));
+  assert(gross.slice(52).every((epoch) => epoch.status === "ok" && errorM(epoch) < 6));
+  const moving = recordStation(EPOCHS, 1, { receiverAt: (s) => ({ positionM: add(STATION_M, [0, 10 * s, 0]) }) });
+  const epochs = await solve(moving, { dynamics: "static" });
+  assert(epochs.every((epoch, s) => epoch.reflectionM === 0 && errorM(epoch, add(STATION_M, [0, 10 * s, 0])) < 25));
+});

@@ -78,3 +78,10 @@ Deno.test("a satellite below the mask is listed as unused", async () => {
     heading.split(",").includes("unused") && rows.length === 12 && rows.every((row) => row.includes(",G08:mask,")),
   );
 });
+
+Deno.test("a system that has healed returns", async () => {
+  const inject = galileo.slice(0, 3).map((label, i) => `${label}:${[30, -40, 70][i]}@8-15`);
+  const { epochs } = await processRecording(openFiles, { ...open.config, inject, protection: { systemFaults: true } });
+  assertEquals(epochs[12].reason, "excluded all of Galileo, and the rest agree");
+  assert(epochs.slice(17).every(({ status }) => status === "ok"));
+});
