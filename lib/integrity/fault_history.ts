@@ -32,7 +32,19 @@ export class FaultHistory {
     const { size } = this.exclusions;
     if (size === 0 || ranges.filter(({ label }) => this.exclusions.has(label)).length < size) return undefined;
     const keyOf = this.#keys(ranges), evidence = this.#evidence;
-    return (members) => evidence.get(keyOf(members)) ?? 0;
+    const gone = [...this.#primes].flatMap(([label, prime]) =>
+      ranges.some((one) => one.label === label) ? [] : [prime]
+    );
+    // A set may have been refuted only for lacking a satellite that is now out of sight.
+    const least = (key: number, from: number): number => {
+      let value = evidence.get(key) ?? Infinity;
+      for (let i = from; i < gone.length && value < Infinity; i++) value = Math.min(value, least(key * gone[i], i + 1));
+      return value;
+    };
+    return (members) => {
+      const value = least(keyOf(members), 0);
+      return value < Infinity ? value : 0;
+    };
   }
 
   /** Takes note of a verdict. An error lasts for `repeats` epochs, which must not each count in full. */

@@ -15,9 +15,9 @@ Deno.test("the campaign holds every satellite and every pair, with every sign", 
 Deno.test("in a slice of the campaign no error is beyond its level, and adapted names no healthy satellite", async () => {
   const random = new Random(1), scores = [];
   for (const mode of (Object.keys(MODES) as Mode[]).filter((mode) => !mode.startsWith("static"))) {
-    const { files, config } = inMode(subject, mode);
+    const trial = inMode(subject, mode);
     for (let run = 0; run < 8; run++) {
-      scores.push(await scoreRun(files, config, runsOf(KINDS[random.below(KINDS.length)], sky, 1, run)[0]));
+      scores.push(await scoreRun(trial, runsOf(KINDS[random.below(KINDS.length)], sky, 1, run)[0]));
     }
   }
   const { failures, covered, wrong, right, epochs } = pooled(scores);

@@ -1,5 +1,6 @@
 // Runs faults through `streamRecording`, and counts what becomes of them.
 import { type RecordingConfig, type RecordingFiles, streamRecording } from "../../lib/mod.ts";
+import { subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { type Fault, isActive, type Sky } from "./cases.ts";
 
 export interface Score {
@@ -50,21 +51,32 @@ export async function skyOf(files: RecordingFiles, config: RecordingConfig): Pro
   return sky;
 }
 
-/** `files` must have a reference. */
+/** What is run. Its files must have a reference. */
+export interface Trial {
+  readonly files: RecordingFiles;
+  readonly config: RecordingConfig;
+  /** The faults that the recording has of itself. */
+  readonly own?: readonly Fault[];
+  /** East, north and up: by how much the reference is known to be off. */
+  readonly offsetM?: Vector3;
+}
+
 export async function scoreRun(
-  files: RecordingFiles,
-  config: RecordingConfig,
+  { files, config, own = [], offsetM = [0, 0, 0] }: Trial,
   faults: readonly Fault[],
 ): Promise<Score> {
   const score = { ...emptyScore(), runs: 1 }, inject = faults.map(({ text }) => text);
   let firstS: number | undefined;
   await streamRecording(files, { ...config, inject }, (epoch) => {
-    const { elapsedS, status, used, errorHM, errorVM, hplM, vplM } = epoch;
+    const { elapsedS, status, used, errorM, hplM, vplM } = epoch;
     const excluded = epoch.excluded.filter((label) => /\d/.test(label));
-    const faulty = faults.filter((fault) => isActive(fault, elapsedS)).map(({ label }) => label)
+    const faulty = [
+      ...new Set([...faults, ...own].filter((fault) => isActive(fault, elapsedS)).map(({ label }) => label)),
+    ]
       .filter((label) => used.includes(label) || excluded.includes(label));
-    if (hplM !== null && errorHM !== null) {
-      const isBeyond = errorHM > hplM || Math.abs(errorVM!) > vplM!;
+    if (hplM !== null && errorM) {
+      const [east, north, up] = subtract(errorM, offsetM),
+        isBeyond = Math.hypot(east, north) > hplM || Math.abs(up) > vplM!;
       if (faulty.length <= epoch.faultsCovered) score.covered++, score.beyond += +isBeyond;
       else score.beyondUncovered += +isBeyond;
     }

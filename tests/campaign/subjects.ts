@@ -1,5 +1,6 @@
 // What the campaign is run on, and in which modes.
 import { paperScenario, type RecordingConfig, type RecordingFiles, simulateRecording } from "../../lib/mod.ts";
+import type { Trial } from "./score.ts";
 import { filesOf } from "../interop/recordings.ts";
 
 const SUB_FILTERS = { protection: { basis: "sub-filters" } } as const,
@@ -21,7 +22,7 @@ export type Mode = keyof typeof MODES;
 
 interface Subject {
   readonly modes: readonly Mode[];
-  load(): { files: RecordingFiles; config?: RecordingConfig };
+  load(): Omit<Trial, "config"> & Partial<Trial>;
 }
 
 /** The first three minutes of the paper's flight: a take-off and two turns. */
@@ -40,13 +41,16 @@ export function flight(satellites: 5 | 8, durationS = 180): { files: RecordingFi
 const AT_REST: Mode[] = ["none", "static", "static, sub-filters", "kinematic"];
 const WITH_IMU: Mode[] = ["inertial", "inertial, sub-filters"];
 
+/** G08 is 20 to 35 m long just after it is acquired. The RTK track lies apart from every code solution: this is RTKLIB's mean. */
+const WALK = { own: [{ label: "G08", fromS: 4, toS: 13, text: "" }], offsetM: [7.13, 3.86, -0.18] } as const;
+
 export const SUBJECTS = {
   "gsi-0759": { modes: [...AT_REST, "kinematic, sub-filters"], load: () => ({ files: filesOf("gsi-0759") }) },
   "septentrio": { modes: [...AT_REST, "kinematic, snapshot"], load: () => ({ files: filesOf("septentrio") }) },
   "rinex4-kms3": { modes: [...AT_REST, "kinematic, snapshot"], load: () => ({ files: filesOf("rinex4-kms3") }) },
   "walk": {
     modes: ["none", "kinematic", "kinematic, snapshot", ...WITH_IMU],
-    load: () => ({ files: filesOf("walk", true) }),
+    load: () => ({ files: filesOf("walk", true), ...WALK }),
   },
   "flight-5": { modes: ["none", "kinematic", "kinematic, sub-filters", ...WITH_IMU], load: () => flight(5) },
   "flight-8": { modes: ["none", "kinematic", "kinematic, snapshot", ...WITH_IMU], load: () => flight(8) },
@@ -54,12 +58,7 @@ export const SUBJECTS = {
 
 export type SubjectName = keyof typeof SUBJECTS;
 
-export function inMode(
-  { files, config }: ReturnType<Subject["load"]>,
-  mode: Mode,
-): { files: RecordingFiles; config: RecordingConfig } {
-  return {
-    files: mode.startsWith("inertial") ? files : { ...files, imu: undefined },
-    config: { ...config, ...MODES[mode] },
-  };
+export function inMode({ files, config, ...rest }: ReturnType<Subject["load"]>, mode: Mode): Trial {
+  const given = mode.startsWith("inertial") ? files : { ...files, imu: undefined };
+  return { ...rest, files: given, config: { ...config, ...MODES[mode] } };
 }

@@ -21,7 +21,7 @@ scope.onmessage = async ({ data: { cell, most, seed } }) => {
     const subject: Parameters<typeof inMode>[0] = SUBJECTS[cell.subject].load();
     loaded.set(cell.subject, { ...subject, sky: await skyOf(subject.files, subject.config ?? {}) });
   }
-  const subject = loaded.get(cell.subject)!, { files, config } = inMode(subject, cell.mode), scores: Score[] = [];
-  for (const faults of runsOf(cell, subject.sky, most, seed)) scores.push(await scoreRun(files, config, faults));
+  const subject = loaded.get(cell.subject)!, trial = inMode(subject, cell.mode), scores: Score[] = [];
+  for (const faults of runsOf(cell, subject.sky, most, seed)) scores.push(await scoreRun(trial, faults));
   scope.postMessage(pooled(scores));
 };

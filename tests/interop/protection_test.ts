@@ -67,9 +67,9 @@ for (const [name, runs] of [["gsi-0759", 40], ["rinex4-kms3", 10], ["septentrio"
       random = new Random(1, name),
       scores = [];
     for (const mode of SUBJECTS[name].modes) {
-      const { files, config } = inMode(subject, mode);
+      const trial = inMode(subject, mode);
       for (let run = 0; run < runs; run++) {
-        scores.push(await scoreRun(files, config, runsOf(KINDS[random.below(KINDS.length)], sky, 1, run)[0]));
+        scores.push(await scoreRun(trial, runsOf(KINDS[random.below(KINDS.length)], sky, 1, run)[0]));
       }
     }
     const { failures, covered, wrong, epochs } = pooled(scores);

@@ -141,3 +141,19 @@ Deno.test("gross faults beyond maxFaults, and a static filter that moves, do not
   const epochs = await solve(moving, { dynamics: "static" });
   assert(epochs.every((epoch, s) => epoch.reflectionM === 0 && errorM(epoch, add(STATION_M, [0, 10 * s, 0])) < 25));
 });
+
+Deno.test("a faulty satellite that drops out for a moment is not cleared by that", async () => {
+  const seven = satellites.slice(0, 7);
+  const blinking = edited(
+    recordStation(30, 1),
+    (all, i) => all.filter(({ satellite }) => seven.includes(satellite) && (i !== 10 || satellite !== high)),
+  );
+  for (const other of seven.slice(1)) {
+    for (const { status, excluded } of await solve(blinking, { inject: [`${high}:-200`, `${other}:-200`] })) {
+      assert(
+        status !== "adapted" || excluded.every((label) => label === high || label === other),
+        `${other} ${excluded}`,
+      );
+    }
+  }
+});
