@@ -1,4 +1,4 @@
-// The configuration file of `navfault process`, version 1. docs/recordings.md describes each key.
+// The configuration file of `navfault process`, version 1. docs/recording_reference.md describes each key.
 import * as v from "valibot";
 import {
   between,
