@@ -1,11 +1,10 @@
 import { InputError, inSource } from "../check/errors.ts";
 import { atPath } from "../io/host/files.ts";
-import { VERSION } from "../io/host/package.ts";
 import { type Plan, planSweep, tasksOf, WHOLE } from "../sweep/plan.ts";
 import { defineCommand } from "./command.ts";
 import { fillFolder } from "../sweep/store/folder.ts";
 import { Journal, type Results } from "../sweep/store/journal.ts";
-import { MANIFEST, type Manifest, mismatch, readManifest, shardName } from "../sweep/store/manifest.ts";
+import { checkRelease, MANIFEST, type Manifest, mismatch, readManifest, shardName } from "../sweep/store/manifest.ts";
 
 interface Part {
   readonly folder: string;
@@ -29,16 +28,12 @@ async function readPart(folder: string): Promise<Part> {
 function checkAlike(parts: readonly Part[]): void {
   const [first] = parts;
   for (const { folder, manifest } of parts) {
+    checkRelease(folder, manifest, "merge with that release");
     const [own, other] = [manifest, first.manifest].map(({ shard }) => shardName(shard));
     const reason = mismatch(manifest, first.manifest) ??
       (manifest.shard.count !== first.manifest.shard.count && `shard ${own}, of another split than ${other}`);
     if (reason) throw new InputError(`${folder} does not match ${first.folder}: it holds ${reason}`);
   }
-  const { navfault } = first.manifest;
-  if (navfault === VERSION) return;
-  throw new InputError(
-    `${first.folder} holds results of navfault ${navfault}, not ${VERSION}; merge with that release`,
-  );
 }
 
 function checkEachOnce(parts: readonly Part[]): void {

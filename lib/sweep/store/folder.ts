@@ -7,12 +7,24 @@ import type { Plan, Shard } from "../plan.ts";
 import { cellsInOrder } from "../rows.ts";
 import { print, warn } from "../../io/host/terminal.ts";
 import { JOURNAL, Journal, type Results } from "./journal.ts";
-import { MANIFEST, type Manifest, manifestOf, mismatch, readManifest, shardName, writeManifest } from "./manifest.ts";
+import {
+  checkRelease,
+  MANIFEST,
+  type Manifest,
+  manifestOf,
+  mismatch,
+  readManifest,
+  shardName,
+  writeManifest,
+} from "./manifest.ts";
 
 const RESULTS = "results.csv";
 const LOCK = ".lock";
 
-/** The operating system frees the lock when its holder dies, so a kill leaves none behind. */
+/**
+ * The operating system frees the lock when its holder dies, so a kill leaves none behind. The lock has a file of its own
+ * because Windows lets no one else read or replace a locked file.
+ */
 async function lock(file: Deno.FsFile, folder: string): Promise<void> {
   const isOurs = await file.tryLock(true).catch(() => {
     warn(`${folder}: this file system has no locks, so take care that only one run uses the folder`);
@@ -32,6 +44,7 @@ async function claim(folder: string, wanted: Manifest): Promise<Manifest> {
     await writeManifest(folder, wanted);
     return wanted;
   }
+  checkRelease(folder, found, "go on with that release, or choose another --out");
   const reason = mismatch(found, wanted);
   if (reason) throw new InputError(`${folder} holds ${reason}; choose another --out`);
   const [has, wants] = [found, wanted].map(({ shard }) =>

@@ -1,4 +1,4 @@
-// What a results folder belongs to: one shard of one sweep, run by one release.
+// What a results folder belongs to: one shard of one sweep, and the release that began it.
 import { join } from "node:path";
 import * as v from "valibot";
 import { InputError } from "../../check/errors.ts";
@@ -10,6 +10,9 @@ import { readJsonFile } from "../../io/host/json_file.ts";
 
 export const MANIFEST = "manifest.json";
 export const MOST_SHARDS = 100_000;
+
+/** Every release from this one on computes the same rows. A release that changes them must put its own number here. */
+const SAME_ROWS_SINCE = "0.1.0";
 
 export interface Manifest {
   readonly version: 1;
@@ -69,9 +72,16 @@ function firstDifference(a: unknown, b: unknown, path: string[] = []): string | 
   return reordered ? `${path.join(".")} is in another order` : undefined;
 }
 
+const isBefore = (a: string, b: string): boolean => a.localeCompare(b, "en", { numeric: true }) < 0;
+
+/** Refuses a folder whose rows may differ from this release's. What a later release computes is not known here. */
+export function checkRelease(folder: string, { navfault }: Manifest, cure: string): void {
+  if (navfault === VERSION || !isBefore(navfault, SAME_ROWS_SINCE) && isBefore(navfault, VERSION)) return;
+  throw new InputError(`${folder} holds results of navfault ${navfault}, not ${VERSION}; ${cure}`);
+}
+
 /** Why the results under `found` do not go with those under `expected`, whatever their shards; or nothing. */
 export function mismatch(found: Manifest, expected: Manifest): string | undefined {
-  if (found.navfault !== expected.navfault) return `results of navfault ${found.navfault}, not ${expected.navfault}`;
   const difference = firstDifference(found.sweep, expected.sweep);
   return difference && `another sweep, in which ${difference}`;
 }
