@@ -1,3 +1,4 @@
+import { basename, dirname, join } from "node:path";
 import { InputError, inSource } from "../check/errors.ts";
 import { atPath } from "../io/host/files.ts";
 import { type Plan, planSweep, tasksOf, WHOLE } from "../sweep/plan.ts";
@@ -16,6 +17,15 @@ const MOST_NAMED = 20;
 function some(names: readonly string[]): string {
   const more = names.length - MOST_NAMED;
   return names.slice(0, MOST_NAMED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+}
+
+/** The shells of Windows hand over `shards/*` as it is written. */
+async function expandStar(path: string): Promise<string[]> {
+  if (basename(path) !== "*") return [path];
+  const parent = dirname(path), entries = await atPath(parent, () => Array.fromAsync(Deno.readDir(parent)));
+  const folders = entries.filter(({ name, isFile }) => !isFile && !name.startsWith("."));
+  if (folders.length === 0) throw new InputError(`${parent} holds no folders; run the shards first`);
+  return folders.map(({ name }) => join(parent, name)).sort();
 }
 
 async function readPart(folder: string): Promise<Part> {
@@ -74,9 +84,9 @@ export default defineCommand({
   operands: [{ name: "DIR", help: "the folder of every shard, in any order", many: true }],
   options: { out: { type: "string", value: "DIR", required: true, help: "the folder for the joined results" } },
   examples: ["navfault merge shards/1 shards/2 shards/3 --out study"],
-  async run({ out }, folders) {
+  async run({ out }, paths) {
     const parts: Part[] = [];
-    for (const folder of folders) parts.push(await readPart(folder));
+    for (const path of paths) for (const folder of await expandStar(path)) parts.push(await readPart(folder));
     checkAlike(parts);
     checkEachOnce(parts);
     const plan = inSource(parts[0].folder, () => planSweep(parts[0].manifest.sweep));

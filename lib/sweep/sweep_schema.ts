@@ -1,4 +1,4 @@
-// The sweep file, version 1. docs/sweeps.md describes each key.
+// The sweep file, version 1. docs/sweep_files.md describes each key.
 import * as v from "valibot";
 import { InputError, inSource } from "../check/errors.ts";
 import { fields, finite, formatVersion, integer, isRecord, positive, validate } from "../check/schema.ts";

@@ -61,7 +61,12 @@ deskTest("shards merge into the bytes of one run, and only a whole set does", SM
   assert(!await desk.has("merged"));
 
   desk.edit("b/journal.txt", () => journal);
-  assertDone(await desk.merge("c", "a", "b"));
+  // No shell is at work here, as on Windows.
+  Deno.mkdirSync(desk.path("shards"));
+  assertRefused(await desk.merge(join("shards", "*")), "shards holds no folders");
+  for (const name of ["a", "b"]) Deno.renameSync(desk.path(name), desk.path("shards", name));
+  Deno.writeTextFileSync(desk.path("shards", "desktop.ini"), "");
+  assertDone(await desk.merge("c", join("shards", "*")));
   assertEquals(desk.contents("merged"), desk.contents("whole"));
 });
 

@@ -80,7 +80,7 @@ Deno.test("a sweep file of version 1 still means the same", async () => {
 });
 
 Deno.test("the example and the manual's sweep files are valid, and the manual has every measure", () => {
-  const manual = read("docs/sweeps.md");
+  const manual = read("docs/sweeps.md") + read("docs/sweep_files.md");
   const inManual = [...manual.matchAll(/```json\n(.*?)```/gs)].map(([, json]) => json);
   assert(inManual.length > 0);
   for (const json of [read("data/sixth_satellite.sweep.json"), ...inManual]) planSweep(JSON.parse(json));
