@@ -41,14 +41,14 @@ export async function runTasks(plan: Plan, tasks: readonly number[], options: Po
   };
   // Neighbours in the queue differ only in their seed, and this thread takes its time from the workers' cores.
   let latest: { points: readonly number[]; task: Task } | undefined;
-  const prepare = (task: number): Task => {
+  const start = (runner: Runner, task: number): Promise<Reply> => {
     const { points, seed } = locateTask(plan, task);
     if (latest?.points !== points) latest = { points, task: taskAt(plan, task) };
-    return { ...latest.task, scenario: { ...latest.task.scenario, seed } };
+    return runner.run(latest.task, seed);
   };
   const feed = async (runner: Runner, leave: number): Promise<void> => {
     while (queue.length > leave && !stopped) {
-      const task = queue.pop()!, reply = await runner.run(prepare(task));
+      const task = queue.pop()!, reply = await start(runner, task);
       if (!stopped) onResult(task, resultOf(plan, task, reply));
     }
   };

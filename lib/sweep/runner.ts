@@ -1,9 +1,15 @@
 // Where a task runs: on a worker, or in the calling thread.
-import { type Reply, runTask, type Task } from "./task.ts";
+import { type Reply, runTask, type Task, withSeed } from "./task.ts";
+
+/** What a worker is sent. Without `task`, it runs the last one again with this seed. */
+export interface Order {
+  readonly task?: Task;
+  readonly seed: number;
+}
 
 export interface Runner {
   /** Replies come in the order of the calls. */
-  run(task: Task): Promise<Reply>;
+  run(task: Task, seed: number): Promise<Reply>;
   /** Fails whatever is still running. */
   stop(): void;
 }
@@ -17,10 +23,12 @@ export function startWorker(): Runner {
     event.preventDefault();
     failAll(new Error(`a sweep worker failed: ${event.message} (${event.filename}:${event.lineno})`));
   };
+  let sent: Task | undefined;
   return {
-    run: (task) =>
+    run: (task, seed) =>
       new Promise((resolve, reject) => {
-        worker.postMessage(task);
+        worker.postMessage({ task: task === sent ? undefined : task, seed } satisfies Order);
+        sent = task;
         waiting.push({ resolve, reject });
       }),
     stop() {
@@ -32,6 +40,6 @@ export function startWorker(): Runner {
 
 /** It pauses before each task, so that progress is shown and an abort is heard. */
 export const THIS_THREAD: Runner = {
-  run: (task) => new Promise((resolve) => setTimeout(resolve)).then(() => runTask(task)),
+  run: (task, seed) => new Promise((resolve) => setTimeout(resolve)).then(() => runTask(withSeed(task, seed))),
   stop() {},
 };

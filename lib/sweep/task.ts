@@ -18,6 +18,10 @@ export type TaskResult = SweepValue[][][];
 
 export type Reply = { readonly result: TaskResult } | { readonly refusal: string; readonly probe: number };
 
+export function withSeed(task: Task, seed: number): Task {
+  return { ...task, scenario: { ...task.scenario, seed } };
+}
+
 /** Only the steps that are asked for are kept, so the rest die young and cost the collector little. */
 function stepsAt(scenario: Scenario, timesS: readonly number[]): FilterStep[] {
   const numbers = timesS.map((timeS) => epochsWithin(timeS, scenario));
