@@ -1,5 +1,5 @@
 // Builds dist/, the content of the npm package. Deno will not strip types under node_modules, so it is JavaScript.
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { bundleExplorer, PREBUILT_BUNDLE } from "./explorer.ts";
 import { listFiles, writeWhole } from "../io/host/files.ts";
@@ -11,6 +11,11 @@ const OWN_MODULE = /(["'])(\.\.?\/[^"'\n]*)\.ts\1/g;
 
 function asJavaScript(text: string): string {
   return text.replace(OWN_MODULE, "$1$2.js$1");
+}
+
+function forNode20(path: string, text: string): string {
+  if (!text.includes("Map.groupBy(")) return text;
+  return `import "./${posix.relative(`/${posix.dirname(path)}`, "/lib/publish/node20.js")}";\n${text}`;
 }
 
 async function deno(...args: string[]): Promise<void> {
@@ -41,7 +46,7 @@ export async function buildDistribution(folder: string): Promise<void> {
       if (!isModule(path)) files.set(path, await Deno.readFile(join(PACKAGE_ROOT, path)));
       else {
         const script = path.replace(/ts$/, "js");
-        files.set(script, asJavaScript(await Deno.readTextFile(join(scratch, script))));
+        files.set(script, forNode20(script, asJavaScript(await Deno.readTextFile(join(scratch, script)))));
       }
     }
     for (const path of await listFiles(join(scratch, "package"))) {
