@@ -88,20 +88,29 @@ function wander(
   return states;
 }
 
+/** Turns standard normal numbers, six to a sample, into what the IMU reads. */
+function toReadings(normals: Float64Array, ideal: Float64Array, offsets: Float64Array, sigmas: Float64Array): void {
+  for (let at = 0; at < normals.length; at += 6) {
+    for (let axis = 0; axis < 6; axis++) {
+      normals[at + axis] = ideal[at + axis] + offsets[axis] + sigmas[axis] * normals[at + axis];
+    }
+  }
+}
+
 function noisyImu(scenario: Scenario, perfect: ImuSeries, truth: NavigationState[], noise: ProcessNoise): ImuSeries {
   const dt = 1 / scenario.imu.rateHz, perEpoch = Math.round(scenario.imu.rateHz / scenario.gnss.rateHz);
   const samples = (truth.length - 1) * perEpoch;
   const increments = new Random(scenario.seed, "imu").fillNormal(new Float64Array(6 * samples));
-  const ideal = perfect.increments;
+  const sigmas = Float64Array.from({ length: 6 }, (_, i) => Math.sqrt((i < 3 ? noise.attitude : noise.velocity) * dt));
+  const offsets = new Float64Array(6);
   for (let epoch = 0; epoch + 1 < truth.length; epoch++) {
-    for (let axis = 0; axis < 6; axis++) {
-      const key = axis < 3 ? "gyroBiasRadps" : "accelBiasMps2";
-      const offset = (truth[epoch][key][axis % 3] + truth[epoch + 1][key][axis % 3]) / 2 * dt;
-      const sigma = Math.sqrt((axis < 3 ? noise.attitude : noise.velocity) * dt);
-      for (let i = 6 * epoch * perEpoch + axis, end = i + 6 * perEpoch; i < end; i += 6) {
-        increments[i] = ideal[i] + offset + sigma * increments[i];
-      }
+    const before = truth[epoch], after = truth[epoch + 1];
+    for (let axis = 0; axis < 3; axis++) {
+      offsets[axis] = (before.gyroBiasRadps[axis] + after.gyroBiasRadps[axis]) / 2 * dt;
+      offsets[axis + 3] = (before.accelBiasMps2[axis] + after.accelBiasMps2[axis]) / 2 * dt;
     }
+    const from = 6 * epoch * perEpoch;
+    toReadings(increments.subarray(from, from + 6 * perEpoch), perfect.increments.subarray(from), offsets, sigmas);
   }
   return { timeS: perfect.timeS.subarray(0, samples + 1), increments };
 }
