@@ -58,6 +58,10 @@ Deno.test("the package and its citation carry the same version", () => {
   assertStringIncludes(read(PACKAGE_ROOT, "CITATION.cff"), `\nversion: ${VERSION}\n`);
 });
 
+Deno.test("the lock file names no registry, so that it works with any mirror", () => {
+  assertEquals(read(PACKAGE_ROOT, "deno.lock").match(/\w+:\/\/[^"]*/g), null);
+});
+
 /** Copies a stored folder as a kill would have left it: with one whole line, half of the next, and no results. */
 function copyHalfDone(name: string, to: string): void {
   Deno.mkdirSync(to);

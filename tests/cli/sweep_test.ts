@@ -123,6 +123,9 @@ deskTest("a folder is refused to another sweep, release or run, and mends damage
 
 deskTest("bad input and --check write nothing", SMALL, async (desk) => {
   assertRefused(await desk.sweep("out", "--shard", "0/4"), "I from 1 to N");
+  if (Deno.build.os === "linux") {
+    assertRefused(await desk.sweep("/dev/shm/study"), "/dev/shm/study: is in a place that");
+  }
   assertStringIncludes((await desk.sweep("out", "--check")).stdout, "runs: 4\nsimulations: 2");
   desk.save({ ...SMALL, vary: { epochS: [5, 500] } });
   assertRefused(await desk.sweep("out"), "study.json: at epochS = 500");

@@ -17,8 +17,14 @@ const CAUSES: Readonly<Record<string, string>> = {
   EBUSY: "another program has it open; close it there",
 };
 
+/** Deno opens these only for a program that has every permission, which navfault does not ask for. */
+const SPECIAL_PLACE =
+  "is in a place that Deno keeps closed, such as /dev or a Windows network path; use a local folder";
+
 /** A file-system error as an {@link InputError} that names the path; any other error as it is. */
 export function explainFileError(error: unknown, path?: string): unknown {
+  const closed = error instanceof Error && error.name === "NotCapable" && error.message.match(/all access to "(.*)"/);
+  if (closed) return new InputError(`${path ?? closed[1]}: ${SPECIAL_PLACE}`, { cause: error });
   if (!(error instanceof Error) || !("code" in error) || !Object.hasOwn(CAUSES, String(error.code))) return error;
   const named = path ?? error.message.match(/'(.*)'/)?.[1];
   const cause = CAUSES[String(error.code)];
