@@ -15,8 +15,14 @@ const experiment = runExperiment(paperScenario());
 
 Deno.test("the drawings in the manual are what the library draws", () => {
   const front = chart(frontPicture(simulateEpoch(paperScenario())));
-  assert(read("docs/w-test.svg") === front.svg, "copy build/charts/index/chart-1.svg to docs/w-test.svg");
-  assert(read("docs/figure-07.svg") === paperFigure(experiment, 7).svg, "copy build/figures/figure-07.svg to docs/");
+  assert(
+    read("docs/pictures/w_test.svg") === front.svg,
+    "copy build/charts/index/chart-1.svg to docs/pictures/w_test.svg",
+  );
+  assert(
+    read("docs/pictures/figure-07.svg") === paperFigure(experiment, 7).svg,
+    "copy build/figures/figure-07.svg to docs/pictures/",
+  );
 });
 
 Deno.test("the README's findings on the paper are those of the front page", () => {
