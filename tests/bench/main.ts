@@ -6,7 +6,12 @@ import { timeEngine, timeEpoch, timeSimulation, timeTriples } from "./core.ts";
 import { timeExplorer } from "./explorer.ts";
 import { timeKfGins } from "./kf_gins.ts";
 import { timeProbabilities, timeProbabilitiesBaseline } from "./probabilities.ts";
-import { type ProcessTiming, timeProcess, timeRtklib, writeStation } from "./recording.ts";
+import { timeReport } from "./report.ts";
+import { timeSeries } from "./series.ts";
+import { pathOf, RECORDINGS } from "../interop/recordings.ts";
+import { RTKLIB_EX } from "../interop/rtklib.ts";
+import { recording as publicData } from "../interop/support.ts";
+import { type Inputs, type ProcessTiming, timeProcess, timeRtklib, writeStation } from "./recording.ts";
 import { timeSweep } from "./sweep.ts";
 import { alternating, duration } from "./timing.ts";
 
@@ -25,17 +30,18 @@ const warmAndCold = ({ first, typical }: { first: number; typical: number }) =>
 
 async function filter(): Promise<void> {
   const simulation = timeSimulation(649), engine = timeEngine(), peer = await timeKfGins();
-  const beside = (seconds: number, target: number): string => {
+  const against = (seconds: number, target: number): string => {
     if (!peer) return "KF-GINS is absent: put it on the path or name it in NAVFAULT_KF_GINS";
     const whole = `KF-GINS's whole process ${duration(peer.process)}`;
     if (peer.engine === null) return `${whole}; this build does not report its engine's time, so there is no ratio`;
     return `${whole}, its engine ${duration(peer.engine)}; ratio ${judged(seconds / peer.engine, target)}`;
   };
-  report("Strapdown and filter, covariance at every IMU step", warmAndCold(engine), beside(engine.typical, 0.33));
+  report("Strapdown and filter, covariance at every IMU step", warmAndCold(engine), against(engine.typical, 0.33));
   report(
     "The whole simulation with all single and double tests",
     warmAndCold(simulation),
-    beside(simulation.typical, 0.15),
+    against(simulation.typical, 0.15),
+    `First call: ${against(simulation.first, 0.15)}`,
   );
   const long = timeSimulation(6490, 3).typical;
   report("The same, ten times as long", `${duration(long)}: ${(long / simulation.typical).toFixed(1)} times the time`);
@@ -71,30 +77,95 @@ async function probabilities(): Promise<void> {
   );
 }
 
-async function recording(): Promise<void> {
-  const typical = (runs: ProcessTiming[]) => median(runs.map(({ seconds }) => seconds));
-  const summary = (runs: ProcessTiming[]) => {
-    const [{ solved, peakMegabytes }] = runs;
-    return `${duration(typical(runs))}, ${solved} epochs solved, ${
-      peakMegabytes?.toFixed(0) ?? "unknown (no GNU time)"
-    } MB`;
-  };
-  for (const [hours, intervalS, repeats] of [[24, 30, 15], [240, 30, 3], [2.4, 1, 3], [24, 1, 3]]) {
-    await inTempFolder(async (folder) => {
-      const files = await writeStation(folder, 3600 * hours, intervalS);
-      const ours: ProcessTiming[] = [], theirs: ProcessTiming[] = [];
-      for (let run = 0; run < repeats; run++) {
-        ours.push(await timeProcess(files));
-        const peer = hours === 24 && await timeRtklib(files);
-        if (peer) theirs.push(peer);
-      }
-      const peer = theirs.length > 0
-        ? `rnx2rtkp ${summary(theirs)}; ratio ${judged(typical(ours) / typical(theirs), 0.5)}`
-        : "rnx2rtkp is absent: put it on the path or name it in NAVFAULT_RNX2RTKP";
-      const work = `process, ${hours} h at ${intervalS} s (${Math.round(files.bytes / 1e6)} MB)`;
-      report(work, `navfault ${summary(ours)}`, ...hours === 24 ? [peer] : []);
-    });
+const typical = (runs: ProcessTiming[]) => median(runs.map(({ seconds }) => seconds));
+const megabytes = (peak: number | null) => `${peak?.toFixed(0) ?? "unknown (no GNU time)"} MB`;
+const summary = (runs: ProcessTiming[]) =>
+  `${duration(typical(runs))}, ${runs[0].solved} epochs solved, ${megabytes(runs[0].peakMegabytes)}`;
+
+/** Times `process` with each set of options, in turn with the peers. Each ratio is to the first peer. */
+async function beside(
+  work: string,
+  files: Inputs,
+  repeats: number,
+  targets: [options: string, ratio?: number][],
+  peers: (string | undefined)[] = [undefined],
+): Promise<void> {
+  const ours = targets.map((): ProcessTiming[] => []), theirs = peers.map((): ProcessTiming[] => []);
+  for (let run = 0; run < repeats; run++) {
+    for (const [i, [options]] of targets.entries()) {
+      ours[i].push(await timeProcess(files, options.split(" ").filter(Boolean)));
+    }
+    for (const [i, path] of peers.entries()) theirs[i].push(...[await timeRtklib(files, path) ?? []].flat());
   }
+  report(
+    work,
+    ...targets.map(([options, target], i) => {
+      const ratio = target && theirs[0]?.length
+        ? `; ratio ${judged(typical(ours[i]) / typical(theirs[0]), target)}`
+        : "";
+      return `navfault ${options}: ${summary(ours[i])}${ratio}`;
+    }),
+    ...theirs.map((runs, i) =>
+      runs.length > 0
+        ? `${i > 0 ? "RTKLIB-EX" : "rnx2rtkp"} ${summary(runs)}`
+        : "rnx2rtkp is absent: put it on the path or name it in NAVFAULT_RNX2RTKP"
+    ),
+  );
+}
+
+const SNAPSHOT = "--dynamics none --no-report", KINEMATIC = "--no-report";
+
+function station(
+  hours: number,
+  intervalS: number,
+  inView: number,
+  time: (work: string, files: Inputs) => Promise<void>,
+) {
+  return inTempFolder(async (folder) => {
+    const files = await writeStation(folder, 3600 * hours, intervalS, inView);
+    await time(
+      `process, ${hours} h at ${intervalS} s, ${inView} satellites (${Math.round(files.bytes / 1e6)} MB)`,
+      files,
+    );
+  });
+}
+
+async function recording(): Promise<void> {
+  await station(24, 30, 40, (work, files) => beside(work, files, 3, [[SNAPSHOT, 0.5], [KINEMATIC, 0.5]]));
+  await station(24, 1, 40, (work, files) => beside(work, files, 1, [[SNAPSHOT, 0.25], [KINEMATIC, 0.5]]));
+}
+
+async function growth(): Promise<void> {
+  for (const inView of [10, 20, 40]) {
+    await station(2.4, 1, inView, (work, files) => beside(work, files, 1, [[SNAPSHOT], [KINEMATIC]], []));
+  }
+}
+
+async function city(): Promise<void> {
+  for (const site of ["berlin-2016", "hong-kong-2019"] as const) {
+    if (!publicData(site).found) return report(site, "the recording is absent");
+    const { obs, nav } = RECORDINGS[site];
+    const files = { observations: pathOf(site, obs), navigation: nav.map((name) => pathOf(site, name)) };
+    await beside(`process, ${site}`, files, 3, [["", 0.7], [KINEMATIC]], [undefined, ...RTKLIB_EX ? [RTKLIB_EX] : []]);
+  }
+}
+
+async function series(): Promise<void> {
+  for (const epochs of [10_000, 100_000]) {
+    const { seconds, peakMegabytes } = await timeSeries(epochs);
+    const time = epochs === 100_000 ? judged(seconds, 30, { unit: " s" }) : duration(seconds);
+    report(`analyze --out, ${epochs} epochs of 17 states and 10 measurements`, `${time}, ${megabytes(peakMegabytes)}`);
+  }
+}
+
+async function page(): Promise<void> {
+  const timing = await timeReport();
+  if (!timing) return report("The report", "Chromium is absent");
+  report(
+    "The report of a day at 1 Hz with 40 satellites",
+    `size ${judged(timing.megabytes, 10, { unit: " MB" })}`,
+    `opens in ${judged(timing.openS, 2, { unit: " s" })}; a zoom takes ${duration(timing.zoomS)}`,
+  );
 }
 
 async function sweep(): Promise<void> {
@@ -121,7 +192,18 @@ async function explorer(): Promise<void> {
   }
 }
 
-const GROUPS: Record<string, () => void | Promise<void>> = { filter, epoch, probabilities, recording, sweep, explorer };
+const GROUPS: Record<string, () => void | Promise<void>> = {
+  filter,
+  epoch,
+  probabilities,
+  recording,
+  growth,
+  city,
+  series,
+  page,
+  sweep,
+  explorer,
+};
 
 const unknown = Deno.args.find((name) => !Object.hasOwn(GROUPS, name));
 if (unknown !== undefined) {

@@ -1,13 +1,13 @@
-// `navfault process --dynamics none --no-report` beside RTKLIB's `rnx2rtkp -p 0` with GPS only and exclusion on. Each is
-// timed as a whole process, from its start to its output file.
+// `navfault process` beside RTKLIB's `rnx2rtkp -p 0` with the same systems and its exclusion on. Each is timed as a whole
+// process, from its start to its output file.
 import { join } from "node:path";
 import { NAVFAULT_ARGS } from "../cli/run_cli.ts";
 import { program } from "../interop/support.ts";
 import { inTempFolder } from "../temp_folder.ts";
 import { rtklibArguments } from "../interop/rtklib.ts";
-import { type StationFiles, writeStation } from "./station.ts";
+import { writeStation } from "./station.ts";
 
-export { type StationFiles, writeStation };
+export { writeStation };
 
 export interface ProcessTiming {
   readonly seconds: number;
@@ -42,19 +42,32 @@ async function countLines(path: string, counts: (line: string) => boolean): Prom
   return count;
 }
 
-type Inputs = Pick<StationFiles, "observations" | "navigation">;
+export interface Inputs {
+  readonly observations: string;
+  readonly navigation: string | readonly string[];
+}
 
-export function timeProcess({ observations, navigation }: Inputs): Promise<ProcessTiming> {
+export function timeProcess({ observations, navigation }: Inputs, more: readonly string[]): Promise<ProcessTiming> {
   return inTempFolder(async (out) => {
-    const options = ["--obs", observations, "--nav", navigation, "--dynamics", "none", "--no-report", "--out", out];
+    const options = [
+      "--obs",
+      observations,
+      ...[navigation].flat().flatMap((one) => ["--nav", one]),
+      ...more,
+      "--out",
+      out,
+    ];
     const timing = await timed([Deno.execPath(), ...NAVFAULT_ARGS, "process", ...options], out);
     return { ...timing, solved: await countLines(join(out, "epochs.csv"), (line) => /^\d+,[\d.]+,[^,]/.test(line)) };
   });
 }
 
 /** Null if there is no `rnx2rtkp` on the path or in `NAVFAULT_RNX2RTKP`. It holds the whole file in memory. */
-export async function timeRtklib({ observations, navigation }: Inputs): Promise<ProcessTiming | null> {
-  const named = Deno.env.get("NAVFAULT_RNX2RTKP"), onPath = program("rnx2rtkp");
+export async function timeRtklib(
+  { observations, navigation }: Inputs,
+  named = Deno.env.get("NAVFAULT_RNX2RTKP"),
+): Promise<ProcessTiming | null> {
+  const onPath = program("rnx2rtkp");
   if (!named && !onPath.found) return null;
   return await inTempFolder(async (folder) => {
     const { args, output } = await rtklibArguments(observations, navigation, folder);
