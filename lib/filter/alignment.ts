@@ -17,12 +17,12 @@ const STATED_HEADING_SIGMA_RAD = 5 * RADIANS_PER_DEGREE;
 /** The error model is linear enough below this. */
 const ALIGNED_RAD = 8 * RADIANS_PER_DEGREE;
 /** In χ²: a filter that is 100,000 times less likely than the leader. */
-const OUT_OF_THE_RACE = 2 * Math.log(1e5);
+const TOO_UNLIKELY = 2 * Math.log(1e5);
 /** So many epochs in a row that no filter can follow, and the levelling itself was wrong. */
 const MOST_MISFITS = 10;
 
 export class Alignment {
-  #runners: { tracker: Tracker; misfit: number }[];
+  #candidates: { tracker: Tracker; misfit: number }[];
   #misfits = 0;
 
   /** Starts from where `guide` is, and with `headingRad` if that is known. */
@@ -34,7 +34,7 @@ export class Alignment {
       tiltSigmaRad: TILT_SIGMA_RAD,
       headingSigmaRad: headingRad === undefined ? Math.PI / DIRECTIONS : STATED_HEADING_SIGMA_RAD,
     };
-    this.#runners = (headingRad === undefined ? around : [headingRad]).map((headingRad) => {
+    this.#candidates = (headingRad === undefined ? around : [headingRad]).map((headingRad) => {
       const start = { ...guide.navigator.estimate, ...sigmas, timeS, attitude: fromEuler({ ...level, headingRad }) };
       return { tracker: new Tracker(new InertialNavigator(sensor, start), timeS, correlationTimeS), misfit: 0 };
     });
@@ -47,21 +47,21 @@ export class Alignment {
   /** Takes an epoch as the filter in charge has weighed it, and returns the winning filter once there is one. */
   step(timeS: number, weighed: Weighed, excluded: readonly Label[], rules: TestRules): Tracker | undefined {
     let least = Infinity, dof = 0;
-    for (const runner of this.#runners) {
-      const { tracker } = runner;
+    for (const candidate of this.#candidates) {
+      const { tracker } = candidate;
       tracker.advance(timeS, () => weighed.sightings);
       for (const label of excluded) tracker.renew(label);
       followClocks(tracker, weighed, rules);
       const updated = tracker.update(weighed);
-      runner.misfit += updated.statistic;
+      candidate.misfit += updated.statistic;
       least = Math.min(least, updated.statistic), dof = updated.dof;
     }
     if (dof === 0) return undefined;
     this.#misfits = least <= rules.thresholds(dof).critical ? 0 : this.#misfits + 1;
-    const [{ tracker: leader, misfit }] = this.#runners.sort((a, b) => a.misfit - b.misfit);
-    this.#runners = this.#runners.filter((runner) => runner.misfit <= misfit + OUT_OF_THE_RACE);
+    const [{ tracker: leader, misfit }] = this.#candidates.sort((a, b) => a.misfit - b.misfit);
+    this.#candidates = this.#candidates.filter((candidate) => candidate.misfit <= misfit + TOO_UNLIKELY);
     const back = inverse(leader.navigator.estimate.attitude!);
-    const agree = this.#runners.every(({ tracker }) =>
+    const agree = this.#candidates.every(({ tracker }) =>
       Math.abs(toRotationVector(compose(tracker.navigator.estimate.attitude!, back))[2]) < 2 * ALIGNED_RAD
     );
     return agree && this.#misfits === 0 && leader.sigma(ATTITUDE + 2) < ALIGNED_RAD ? leader : undefined;

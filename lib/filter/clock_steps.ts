@@ -1,4 +1,5 @@
 // Receivers step and steer their clocks. That moves every range alike, so it is no fault and says nothing of position.
+import { POSITION, VELOCITY } from "../ins/states.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import { median } from "../numeric/quantile.ts";
 import { VAGUE } from "./navigator.ts";
@@ -14,9 +15,10 @@ export function followClocks(tracker: Tracker, weighed: Weighed, rules: TestRule
     if (members.length === 0) return undefined;
     const step = median(members.map((i) => innovations[i])), own = tracker.sigma(state) ** 2;
     // The position's error, or the velocity's, is shared by most of the sky too.
-    const first = state === clockState + 1 ? 3 : 0;
+    const first = state === clockState + 1 ? VELOCITY : POSITION;
     const shared = tracker.sigma(first) ** 2 + tracker.sigma(first + 1) ** 2 + tracker.sigma(first + 2) ** 2;
-    if (step * step <= rules.thresholds(1).critical * (own + shared + median(members.map(variance)))) return undefined;
+    const excess = step * step / rules.thresholds(1).critical - own - shared;
+    if (excess <= 0 || excess <= median(members.map(variance))) return undefined;
     tracker.resetState(state, state === clockState + 1 ? VAGUE.driftMps : VAGUE.clockM, step);
     return step;
   };

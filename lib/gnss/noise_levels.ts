@@ -1,4 +1,4 @@
-// Learns how noisy the receiver and its surroundings are, in ways that up to `maxFaults` faulty satellites cannot sway.
+// Learns how noisy the receiver and its surroundings are, from quantiles that a few faulty satellites hardly move.
 import type { Label } from "../dia/model.ts";
 import { type Range, RangeFit, RangeNormals } from "../integrity/range_normals.ts";
 import { chiSquareCritical } from "../numeric/distributions.ts";
@@ -27,9 +27,12 @@ const triples: Triple[] = [];
 
 /**
  * The fast noise over its model, from second differences in time of the residuals of three epochs. They are blind to a
- * constant bias and to a ramp. Undefined without redundancy.
+ * constant bias and to a ramp. `worst` is the satellite that stands out most. Undefined without redundancy.
  */
-function fastRatio(epochs: readonly (readonly Sighting[])[], leftOut: readonly Label[]): number | undefined {
+function fastRatio(
+  epochs: readonly (readonly Sighting[])[],
+  leftOut: readonly Label[],
+): { ratio: number; worst?: Label } | undefined {
   const normals = epochs.map(() => new RangeNormals());
   let count = 0;
   for (let i = 0; i < epochs[2].length; i++) {
@@ -41,7 +44,8 @@ function fastRatio(epochs: readonly (readonly Sighting[])[], leftOut: readonly L
     const triple = triples[count++] ??= epochs.map(() => ({ label, clock, towards, misclosure: 0.5, sigma: 0.5 }));
     for (let k = 0; k < 3; k++) {
       const range = triple[k];
-      range.clock = clock,
+      range.label = label,
+        range.clock = clock,
         range.towards = own[k]!.towards,
         range.misclosure = own[k]!.misclosure,
         range.sigma = fastSigmaM;
@@ -55,8 +59,15 @@ function fastRatio(epochs: readonly (readonly Sighting[])[], leftOut: readonly L
       normals[2].residual(third, fits[2]);
     differences.add(third);
   }
-  const { statistic, dof } = differences.solve();
-  if (dof > 0) return Math.sqrt(statistic / (SECOND_DIFFERENCE * (medians[dof] ??= chiSquareCritical(0.5, dof))));
+  const fit = differences.solve(), { statistic, dof } = fit, without = new RangeFit();
+  if (dof === 0) return undefined;
+  const ratio = Math.sqrt(statistic / (SECOND_DIFFERENCE * (medians[dof] ??= chiSquareCritical(0.5, dof))));
+  let worst: Label | undefined, least = statistic;
+  for (let i = 0; i < count && ratio > 1; i++) {
+    if (!differences.solveWithout(triples[i][2], fit, without) || without.statistic >= least) continue;
+    worst = triples[i][2].label, least = without.statistic;
+  }
+  return { ratio, worst };
 }
 
 export class NoiseEstimator {
@@ -65,6 +76,7 @@ export class NoiseEstimator {
   /** By the number of satellites: the usual square of the normalised residual that ranks next after `maxFaults`. */
   readonly #usualSquares: number[] = [];
   #quietEpochs = 0;
+  readonly #noisy = { label: "", votes: 0 };
   #recent: (readonly Sighting[])[] = [];
   #excluded: readonly Label[] = [];
 
@@ -101,11 +113,18 @@ export class NoiseEstimator {
     const faulty = excluded.filter((label) => this.#excluded.includes(label));
     this.#excluded = excluded;
     if (this.#recent.push(sightings) > 3) this.#recent.shift();
-    const ratio = this.#recent.length === 3
-      ? fastRatio(this.#recent, faulty) ?? fastRatio(this.#recent, [])
-      : undefined;
-    if (ratio !== undefined) this.#fastScales.add(ratio * this.levels.fastScale);
+    if (this.#recent.length === 3) this.#addFastNoise(faulty);
     this.#addReflections(sightings, offsetM, weights);
+  }
+
+  #addFastNoise(faulty: readonly Label[]): void {
+    const all = fastRatio(this.#recent, faulty) ?? fastRatio(this.#recent, []), noisy = this.#noisy;
+    if (!all) return;
+    // A majority vote finds the one satellite, if any, that stands out again and again.
+    if (all.worst !== undefined && all.worst === noisy.label) noisy.votes = Math.min(noisy.votes + 1, FEWEST_SAMPLES);
+    else if (all.worst !== undefined && --noisy.votes <= 0) noisy.label = all.worst, noisy.votes = 1;
+    const rest = noisy.votes > FEWEST_SAMPLES / 2 ? fastRatio(this.#recent, [...faulty, noisy.label]) : undefined;
+    this.#fastScales.add((rest ?? all).ratio * this.levels.fastScale);
   }
 
   /** The sample is the least reflection that makes all residuals but the `maxFaults` worst look ordinary. */

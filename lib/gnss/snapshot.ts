@@ -1,6 +1,7 @@
 // A position and a verdict from one epoch's pseudoranges alone.
 import type { LinearArrays } from "../dia/linear_form.ts";
 import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
+import type { Hypothesis } from "../integrity/hypotheses.ts";
 import { type Range, type RangeFit, RangeNormals } from "../integrity/range_normals.ts";
 import type { Judge, Verdict } from "../integrity/verdict.ts";
 import { diagonal, fromRows } from "../numeric/matrix.ts";
@@ -66,4 +67,24 @@ export function snapshotModel(sightings: readonly Range[]): LinearArrays {
     l: Float64Array.from(sightings, ({ misclosure }) => misclosure - sightings[0].misclosure),
     labels: sightings.map(({ label }) => label),
   };
+}
+
+/** Half of a range's curvature, and about how a slant delay changes with height. */
+const NEGLECTED = { perSquareM: 1 / 4e7, perHeightM: 1e-3, troposphereM: 8000 };
+/** Farther off than this, a linear solution says nothing. */
+const LINEAR_M = 100_000;
+
+/**
+ * The ranges were made linear about the likeliest hypothesis, and the true one may be kilometres from there. What that
+ * neglects is counted as more noise in its ranges, of which the best has the given σ.
+ */
+export function allowForDistance(hypothesis: Hypothesis, sigmaM: number): void {
+  const { east, north, up } = hypothesis, squared = east * east + north * north + up * up;
+  if (squared < NEAR.horizontalM * NEAR.horizontalM) return;
+  const neglectedM = NEGLECTED.perSquareM * Math.min(squared, LINEAR_M * LINEAR_M) +
+    NEGLECTED.perHeightM * Math.min(Math.abs(up), NEGLECTED.troposphereM);
+  const factor = 1 + (neglectedM / sigmaM) ** 2;
+  hypothesis.statistic /= factor;
+  hypothesis.eastEast *= factor, hypothesis.eastNorth *= factor, hypothesis.northNorth *= factor;
+  hypothesis.upUp *= squared < LINEAR_M * LINEAR_M ? factor : Infinity;
 }

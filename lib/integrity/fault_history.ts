@@ -1,4 +1,4 @@
-// What earlier epochs add to a verdict. It is dropped whenever an exclusion ends.
+// What earlier epochs add to a verdict. The evidence is dropped whenever an exclusion ends.
 import type { Label } from "../dia/model.ts";
 import type { Range } from "./range_normals.ts";
 import type { BankRules } from "./sub_filter_bank.ts";

@@ -83,7 +83,7 @@ export class IntegrityRisk {
   horizontalM({ eastEast, eastNorth, northNorth }: Position): number {
     const mean = (eastEast + northNorth) / 2 + this.#sharedHorizontal, half = (eastEast - northNorth) / 2;
     const major = mean + Math.sqrt(half * half + eastNorth * eastNorth);
-    if (!(major > 0 && major < Infinity)) return mean > 0 ? Infinity : 0;
+    if (!(major > 0 && major < Infinity)) return mean === 0 ? 0 : Infinity;
     const shape = Math.max(0, Math.ceil(SHAPES * (2 * mean - major) / major));
     return (this.#radii[shape] ?? this.#radius(shape)) * Math.sqrt(major);
   }
@@ -109,25 +109,27 @@ export function protectionLevels(
   maxFaults: number,
   maxWidening: number = Infinity,
 ): CoveredLevels | null {
-  const bySize = Array.from({ length: maxFaults + 1 }, () => ({ horizontalM: -1.5, verticalM: -1.5, boundM: 0.0 }));
-  for (const hypothesis of hypotheses) {
-    if (hypothesis.faults > maxFaults || !risk.stands(hypothesis.statistic, hypothesis.dof)) continue;
-    const most = bySize[hypothesis.faults], boundM = risk.horizontalM(hypothesis);
-    const east = hypothesis.east - reportedM[0], north = hypothesis.north - reportedM[1];
-    most.boundM = Math.max(most.boundM, boundM);
-    most.horizontalM = Math.max(most.horizontalM, Math.sqrt(east * east + north * north) + boundM);
-    most.verticalM = Math.max(most.verticalM, Math.abs(hypothesis.up - reportedM[2]) + risk.verticalM(hypothesis));
+  // For each number of faults, the largest over the hypotheses that stand. Negative while there is none.
+  const [horizontals, verticals, bounds] = [0, 1, 2].map(() => new Float64Array(maxFaults + 1).fill(-1));
+  const reportedEast = reportedM[0], reportedNorth = reportedM[1], reportedUp = reportedM[2];
+  for (let i = 0; i < hypotheses.length; i++) {
+    const hypothesis = hypotheses[i], size = hypothesis.faults;
+    if (size > maxFaults || !risk.stands(hypothesis.statistic, hypothesis.dof)) continue;
+    const boundM = risk.horizontalM(hypothesis),
+      east = hypothesis.east - reportedEast,
+      north = hypothesis.north - reportedNorth;
+    bounds[size] = Math.max(bounds[size], boundM);
+    horizontals[size] = Math.max(horizontals[size], Math.sqrt(east * east + north * north) + boundM);
+    verticals[size] = Math.max(verticals[size], Math.abs(hypothesis.up - reportedUp) + risk.verticalM(hypothesis));
   }
-  let { horizontalM, verticalM } = bySize[0], faultsCovered = 0;
-  for (const most of bySize.slice(1)) {
-    const before = bySize[faultsCovered].boundM;
-    if (!(most.verticalM < Infinity) || (faultsCovered > 0 && before > 0 && most.boundM > maxWidening * before)) break;
-    horizontalM = Math.max(horizontalM, most.horizontalM), verticalM = Math.max(verticalM, most.verticalM);
-    faultsCovered++;
+  let horizontalM = horizontals[0], verticalM = verticals[0], faultsCovered = 0;
+  for (let size = 1; size <= maxFaults && verticals[size] < Infinity; size++) {
+    if (size > 1 && bounds[size - 1] > 0 && bounds[size] > maxWidening * bounds[size - 1]) break;
+    horizontalM = Math.max(horizontalM, horizontals[size]), verticalM = Math.max(verticalM, verticals[size]);
+    faultsCovered = size;
   }
-  return faultsCovered > 0 && horizontalM >= 0 && verticalM < Infinity
-    ? { horizontalM, verticalM, faultsCovered }
-    : null;
+  const exist = faultsCovered > 0 && horizontalM >= 0 && verticalM < Infinity;
+  return exist ? { horizontalM, verticalM, faultsCovered } : null;
 }
 
 /** A position of which nothing is known. */

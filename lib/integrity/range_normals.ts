@@ -19,7 +19,7 @@ export interface Range {
   readonly sigma: number;
 }
 
-export const MOST_CLOCKS = 4;
+const MOST_CLOCKS = 4;
 
 /** A least-squares position with its whole covariance. */
 export class RangeFit implements Hypothesis {
@@ -61,7 +61,7 @@ const SINGULAR = 1e-11;
 /** Below this redundancy number, or above these squares, taking a range out would lose too many digits. */
 const DOWNDATE = { redundancy: 1e-4, squares: 1e10 };
 
-/** A plain array of doubles: a typed one of this size would take longer to make than to use. */
+/** A plain array, made with a fraction so that V8 stores doubles. A typed one of this size would take longer to make than to use. */
 const ZEROS = Array.from({ length: SIZE }, () => 0.5).fill(0);
 const ROW = new Float64Array(6);
 

@@ -35,7 +35,7 @@ const UNKNOWN_M = 1e4;
 const UNDETERMINED_M = UNKNOWN_M / 5;
 const VELOCITY = 3;
 
-const scratch = new RangeNormals();
+const scratch = new RangeNormals(), scratchFit = new RangeFit();
 
 export class SubFilter implements Solution {
   readonly estimate: Float64Array;
@@ -65,9 +65,11 @@ export class SubFilter implements Solution {
 
   /** The normal equations of the ranges that it may use, given those of all of them. They hold until the next call. */
   normals(ranges: readonly Range[], bits: readonly number[], all: RangeNormals): RangeNormals {
-    const afresh = all.isGross, normals = afresh ? scratch.clear() : scratch.copy(all);
+    const { isGross } = all, normals = isGross ? scratch.clear() : scratch.copy(all);
     for (let i = 0; i < ranges.length; i++) {
-      if (((bits[i] & this.lacks) === 0) === afresh) normals.add(ranges[i], afresh ? 1 : -1);
+      const isLacked = (bits[i] & this.lacks) !== 0;
+      if (isGross && !isLacked) normals.add(ranges[i]);
+      if (!isGross && isLacked) normals.add(ranges[i], -1);
     }
     return normals;
   }
@@ -121,7 +123,7 @@ export class SubFilterBank {
     for (const one of from) this.#filters.set(one.lacks | bit, new SubFilter(one.lacks | bit, one.faults + 1, one));
   }
 
-  /** A new satellite joins the emptiest group. No filter has used it yet, so the filters of a new group are copies. */
+  /** A new satellite joins the emptiest group. No filter remembers it, so the filters of a new group are copies. */
   #admit(ranges: readonly Range[], timeS: number): void {
     const sizes: number[] = new Array(GROUPS).fill(0), { maxFaults, systemFaults, memoryS } = this.rules;
     for (const { label } of ranges) {
@@ -169,6 +171,7 @@ export class SubFilterBank {
       for (let axis = 0; axis < 3; axis++) data[axis * (cols + 1)] += fading * before[axis];
       if (!(filter.variance(0) + filter.variance(1) + filter.variance(2) < 100 * UNKNOWN_M ** 2)) this.#restart(filter);
       if (rates.length > 0) filter.normals(rates, rateBits, allRates).update(filter, VELOCITY);
+      // It is about the slow share times the epochs averaged, so that the variance never falls below the slow part.
       for (let axis = 0; axis < 3; axis++) {
         missing[axis] = (missing[axis] + this.#slowShare) * Math.min(1, before[axis] / filter.variance(axis));
       }
@@ -184,7 +187,7 @@ export class SubFilterBank {
     const bits = this.bitsOf(ranges), all = RangeNormals.of(ranges), { integrity } = this.rules;
     this.#slowShare = slowShare;
     for (const filter of this.#filters.values()) {
-      const normals = filter.normals(ranges, bits, all), alone = normals.solve();
+      const normals = filter.normals(ranges, bits, all), alone = normals.solve(undefined, scratchFit);
       let fit = normals.solve(filter.prediction);
       if (isQuiet && !integrity.stands(fit.statistic, fit.dof) && integrity.stands(alone.statistic, alone.dof)) {
         this.#restart(filter), fit = normals.solve();
@@ -197,7 +200,7 @@ export class SubFilterBank {
       fit.eastEast = a * a * p[0], fit.eastNorth = a * b * p[1], fit.northNorth = b * b * p[cols + 1];
       // A young filter knows less than this epoch alone.
       if (alone.spread < fit.spread) {
-        alone.statistic = fit.statistic, alone.dof = fit.dof, alone.faults = fit.faults, filter.fit = alone;
+        Object.assign(fit, alone, { statistic: fit.statistic, dof: fit.dof, faults: fit.faults });
       } else if (!(fit.spread < UNDETERMINED_M ** 2)) fit.upUp = Infinity;
     }
   }

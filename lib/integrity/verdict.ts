@@ -1,4 +1,4 @@
-// Which hypothesis is the likeliest, and which others fit about as well. The protection levels do not depend on this.
+// Which hypothesis is the likeliest, and which others fit about as well. The protection levels hold however wrong this is.
 import type { Label } from "../dia/model.ts";
 import type { FaultHistory } from "./fault_history.ts";
 import { listHypotheses, normalsWithout, type RangeHypothesis } from "./range_hypotheses.ts";
@@ -45,9 +45,14 @@ export function unresolved(verdict: Verdict): Verdict {
   return { ...verdict, isResolved: false, exclusions: NO_EXCLUSIONS, rivals: NONE };
 }
 
+interface Rival {
+  readonly labels: readonly Label[];
+  readonly misfit: number;
+}
+
 /** The sets that hold no other, the best fitting first. One that names no satellite blames the prediction. */
-function smallestSets(sets: { labels: readonly Label[]; misfit: number }[]): (readonly Label[])[] {
-  const kept: typeof sets = [];
+function smallestSets(sets: Rival[]): (readonly Label[])[] {
+  const kept: Rival[] = [];
   for (const { labels, misfit } of sets.sort((a, b) => a.labels.length - b.labels.length)) {
     const named = labels.length > 0 ? labels : STATE_FAULT;
     if (!kept.some((other) => other.labels.every((label) => named.includes(label)))) {
@@ -55,6 +60,80 @@ function smallestSets(sets: { labels: readonly Label[]; misfit: number }[]): (re
     }
   }
   return kept.sort((a, b) => a.misfit - b.misfit).map(({ labels }) => labels);
+}
+
+/** What is added to a hypothesis's χ², in the same unit. */
+interface Prices {
+  faults(hypothesis: RangeHypothesis): number;
+  /** From earlier epochs. */
+  evidence(hypothesis: RangeHypothesis): number;
+  /** For doing without the prediction. */
+  readonly stateFault: number;
+}
+
+interface Likeliest {
+  hypothesis: RangeHypothesis;
+  /** With its prediction, or without. */
+  fit: RangeFit;
+  score: number;
+  stands: boolean;
+}
+
+function passes({ statistic, dof }: RangeFit, rules: TestRules): boolean {
+  return dof === 0 || statistic <= rules.thresholds(dof).critical;
+}
+
+/** The standing hypothesis of the least score, or if none stands the least of all. Of equals, the best determined. */
+function likeliest(hypotheses: readonly RangeHypothesis[], prices: Prices, { integrity }: TestRules): Likeliest {
+  const best: Likeliest = { hypothesis: hypotheses[0], fit: hypotheses[0].alone, score: Infinity, stands: false };
+  const consider = (hypothesis: RangeHypothesis, fit: RangeFit, price: number): void => {
+    if (best.stands && fit.statistic + price > best.score + TIE) return;
+    const score = fit.statistic + price + prices.evidence(hypothesis),
+      stands = integrity.stands(fit.statistic, fit.dof);
+    const isBetter = Math.abs(score - best.score) <= TIE ? fit.spread < best.fit.spread : score < best.score;
+    if (stands === best.stands ? isBetter : stands) Object.assign(best, { hypothesis, fit, score, stands });
+  };
+  for (const one of hypotheses) {
+    // Leaving out the only system there is would explain anything.
+    if (one.members.length > one.alone.faults && !one.alone.isDetermined) continue;
+    if (one.filter) consider(one, one.predicted, prices.faults(one));
+    consider(one, one.alone, prices.faults(one) + prices.stateFault);
+  }
+  return best;
+}
+
+function rivalsOf(
+  { hypotheses, exclusions }: Verdict,
+  best: Likeliest,
+  ranges: readonly Range[],
+  prices: Prices,
+  rules: TestRules,
+): Rival[] {
+  const labelsOf = ({ members }: RangeHypothesis): Label[] => members.flatMap((i) => ranges[i]?.label ?? []);
+  if (exclusions.size === 0) {
+    // The prediction is blamed, and these satellites would clear it.
+    return hypotheses.filter((one) => one.predicted.dof > 0 && passes(one.predicted, rules))
+      .map((one) => ({ labels: labelsOf(one), misfit: one.predicted.statistic })).filter(({ labels }) =>
+        labels.length > 0
+      );
+  }
+  const blamed = best.hypothesis.members.filter((i) => exclusions.has(ranges[i]?.label)), rivals: Rival[] = [];
+  // A rival pays no price for its satellites: that it needs more of them does not show it to be wrong.
+  const within = best.fit.statistic + prices.evidence(best.hypothesis) + rules.margin + TIE;
+  for (const one of hypotheses) {
+    if (one.alone.statistic > within || blamed.every((i) => one.members.includes(i))) continue;
+    const { statistic, dof } = one.filter ? one.predicted : one.alone, evidence = prices.evidence(one);
+    const withoutPrediction = one.alone.statistic + evidence + prices.faults(one) + prices.stateFault;
+    if (statistic + evidence <= within && rules.integrity.stands(statistic, dof)) {
+      rivals.push({ labels: labelsOf(one), misfit: statistic + evidence });
+    } else if (one.filter && withoutPrediction <= best.score + rules.margin) {
+      rivals.push({ labels: [...labelsOf(one), ...STATE_FAULT], misfit: within });
+    }
+  }
+  // A satellite that is out only because it was wrong before may have healed.
+  const shown = [...exclusions].flatMap(([label, { shows }]) => shows ? [label] : []);
+  if (shown.length < exclusions.size) rivals.push({ labels: shown.length > 0 ? shown : [NO_FAULT], misfit: 0 });
+  return rivals;
 }
 
 export class Judge {
@@ -96,59 +175,32 @@ export class Judge {
     return this.#among(ranges, rules.maxFaults, bank);
   }
 
+  #prices(ranges: readonly Range[], bank?: SubFilterBank): Prices {
+    const { rules, history } = this, evidenceOn = history?.evidenceOn(ranges);
+    // A fault costs the critical value of its w-test, so that for one fault this is that test. One that was there an
+    // epoch ago costs less, so that the verdict changes only for one that is likelier by the odds.
+    const price = rules.eachOf(ranges.length).critical, lasting = price - Math.min(rules.margin, price / 2);
+    const each = ranges.map(({ label }) => history?.exclusions.has(label) ? lasting : price);
+    return {
+      // A whole system costs as much as `maxFaults` + 1 satellites.
+      faults({ members }) {
+        let sum = 0;
+        for (let k = 0; k < members.length && k <= rules.maxFaults; k++) sum += each[members[k]] ?? price;
+        return sum;
+      },
+      evidence: ({ members }) => evidenceOn ? evidenceOn(members) : 0,
+      stateFault: bank ? STATE_FAULT.length * price - (history?.doubt ?? 0) : 0,
+    };
+  }
+
   #among(ranges: readonly Range[], maxFaults: number, bank?: SubFilterBank): Verdict {
-    const { rules, history } = this;
+    const { rules } = this, prices = this.#prices(ranges, bank);
     const hypotheses = listHypotheses(this.#list, ranges, { maxFaults, systemFaults: rules.systemFaults }, bank);
-    const evidenceOn = history?.evidenceOn(ranges);
-    const evidence = ({ members }: RangeHypothesis): number => evidenceOn ? evidenceOn(members) : 0;
-    // A fault costs the critical value of its w-test, so that for one fault this is that test.
-    const price = rules.eachOf(ranges.length).critical;
-    // One that was there an epoch ago costs less, so that the verdict changes only for one that is likelier by the odds.
-    const prices = ranges.map(({ label }) =>
-      history?.exclusions.has(label) ? price - Math.min(rules.margin, price / 2) : price
-    );
-    const priceOf = ({ members }: RangeHypothesis): number => {
-      let sum = 0;
-      for (let k = 0; k < members.length && k <= rules.maxFaults; k++) sum += prices[members[k]] ?? price;
-      return sum;
-    };
-    const statePrice = bank ? STATE_FAULT.length * price - (history?.doubt ?? 0) : 0;
-
-    let best = hypotheses[0], fit = best.alone, least = Infinity, anyStands = false;
-    const consider = (one: RangeHypothesis, own: RangeFit, cost: number): void => {
-      if (anyStands && own.statistic + cost >= least) return;
-      const score = own.statistic + cost + evidence(one), stands = rules.integrity.stands(own.statistic, own.dof);
-      if (stands === anyStands ? score < least - TIE : stands) best = one, fit = own, least = score;
-      anyStands ||= stands;
-    };
-    for (const one of hypotheses) {
-      if (bank) consider(one, one.predicted, priceOf(one));
-      consider(one, one.alone, priceOf(one) + statePrice);
-    }
-    const isStateFault = !!bank && anyStands && fit === best.alone;
-    const isResolved = anyStands && (fit.dof === 0 || fit.statistic <= rules.thresholds(fit.dof).critical);
-    const exclusions = isResolved && fit.faults > 0 ? this.#stillWrong(ranges, best, fit) : NO_EXCLUSIONS;
-
-    // A rival pays no price for its satellites: that it needs more of them does not show it to be wrong.
-    const blamed = best.members.filter((i) => exclusions.has(ranges[i]?.label));
-    const within = fit.statistic + evidence(best) + rules.margin + TIE, rivals = [];
-    for (const one of blamed.length > 0 ? hypotheses : NONE) {
-      if (one.alone.statistic > within || blamed.every((i) => one.members.includes(i))) continue;
-      const own = bank ? one.predicted : one.alone, misfit = own.statistic + evidence(one);
-      const fits = misfit <= within && rules.integrity.stands(own.statistic, own.dof);
-      const alone = one.alone.statistic + evidence(one) + priceOf(one) + statePrice;
-      if (!fits && !(bank && alone <= least + rules.margin)) continue;
-      const labels = one.members.flatMap((i) => ranges[i]?.label ?? []);
-      rivals.push(fits ? { labels, misfit } : { labels: [...labels, ...STATE_FAULT], misfit: within });
-    }
-    for (const { members, predicted: { statistic, dof } } of isStateFault && blamed.length === 0 ? hypotheses : NONE) {
-      const labels = members.flatMap((i) => ranges[i]?.label ?? []);
-      const fits = labels.length > 0 && dof > 0 && statistic <= rules.thresholds(dof).critical;
-      if (fits) rivals.push({ labels, misfit: statistic });
-    }
-    // A satellite that is out only because it was wrong before may have healed.
-    const shown = [...exclusions].flatMap(([label, { shows }]) => shows ? [label] : []);
-    if (shown.length < exclusions.size) rivals.push({ labels: shown.length > 0 ? shown : [NO_FAULT], misfit: 0 });
-    return { hypotheses, fit, filter: best.filter, isStateFault, isResolved, exclusions, rivals: smallestSets(rivals) };
+    const best = likeliest(hypotheses, prices, rules), { fit, hypothesis, stands } = best;
+    const isStateFault = !!bank && stands && fit === hypothesis.alone, isResolved = stands && passes(fit, rules);
+    const exclusions = isResolved && fit.faults > 0 ? this.#stillWrong(ranges, hypothesis, fit) : NO_EXCLUSIONS;
+    const verdict = { hypotheses, fit, filter: hypothesis.filter, isStateFault, isResolved, exclusions, rivals: NONE };
+    if (exclusions.size === 0 && !isStateFault) return verdict;
+    return { ...verdict, rivals: smallestSets(rivalsOf(verdict, best, ranges, prices, rules)) };
   }
 }

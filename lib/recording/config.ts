@@ -60,7 +60,7 @@ export interface RecordingConfig {
   readonly odds?: number;
   /** A monitor to run beside the tests: a built-in one by name, or your own. */
   readonly monitor?: MonitorName | Monitor;
-  /** `basis` is `"sub-filters"` for the kinematic filter and `"snapshot"` for the others, unless it is given. */
+  /** `basis` is `"sub-filters"` for the kinematic filter with Doppler and `"snapshot"` for the others, unless it is given. */
   readonly protection?: Pick<ProtectionOptions, "integrityRisk" | "basis"> & {
     /** Whether the levels also allow for all satellites of one system being wrong. By default they do not. */
     readonly systemFaults?: boolean;

@@ -4,7 +4,7 @@ import type { Label } from "../dia/model.ts";
 import type { Estimate } from "../filter/navigator.ts";
 import { type Reception, type Sighting, zenithIonosphereM } from "../gnss/corrections.ts";
 import { type NoiseModel, SHARED_ERROR } from "../gnss/range_noise.ts";
-import { offsetFrom, type Snapshot } from "../gnss/snapshot.ts";
+import { allowForDistance, offsetFrom, type Snapshot } from "../gnss/snapshot.ts";
 import { type CoveredLevels, type Hypothesis, type IntegrityRisk, protectionLevels } from "../integrity/hypotheses.ts";
 import type { MonitorReading } from "../integrity/monitors/monitor.ts";
 import { listHypotheses, type RangeHypothesis } from "../integrity/range_hypotheses.ts";
@@ -63,7 +63,7 @@ const SHORT_TAIL = 25;
 export const REFLECTIONS = "reflections";
 const pool: RangeHypothesis[] = [];
 
-/** The excluded satellites get no weight. Unless the user has stated the noise, nor do ranges that are too long get much. */
+/** The excluded satellites get no weight. Unless the user has stated the noise, outliers get little. */
 export function weightsOf(
   { sightings, verdict: { exclusions, isResolved } }: Omit<Snapshot, "originM">,
   { adapt, tailDof }: NoiseModel,
@@ -76,23 +76,32 @@ export function weightsOf(
   return sightings.map(({ label }) => exclusions.has(label) ? 0 : weights[next++]);
 }
 
-/** Levels from this epoch's pseudoranges alone. */
-export function snapshotBasis(sightings: readonly Sighting[], rules: TestRules): Basis {
-  const hypotheses = listHypotheses(pool, sightings, rules).map(({ alone }) => alone);
-  return { hypotheses, named: nameAgain(sightings, rules) };
+function allowingForDistance(hypotheses: Hypothesis[], sightings: readonly Sighting[]): Hypothesis[] {
+  const sigmaM = sightings.reduce((least, { sigma }) => Math.min(least, sigma), Infinity);
+  for (const hypothesis of hypotheses) allowForDistance(hypothesis, sigmaM);
+  return hypotheses;
 }
 
-function nameAgain(sightings: readonly Sighting[], rules: TestRules): Basis["named"] {
-  return () =>
-    listHypotheses([], sightings, rules).map(({ members, alone }) => ({
-      members: members.map((i) => sightings[i].label),
-      hypothesis: alone,
-    }));
+/** Levels from this epoch's pseudoranges alone. */
+export function snapshotBasis(sightings: readonly Sighting[], rules: TestRules): Basis {
+  const fitsOf = (list: readonly RangeHypothesis[]) => allowingForDistance(list.map(({ alone }) => alone), sightings);
+  return {
+    hypotheses: fitsOf(listHypotheses(pool, sightings, rules)),
+    named() {
+      const list = listHypotheses([], sightings, rules);
+      return fitsOf(list).map((hypothesis, k) => ({
+        members: list[k].members.map((i) => sightings[i].label),
+        hypothesis,
+      }));
+    },
+  };
 }
 
 /** Levels from the sub-filters, once they have been updated. */
 export function subFilterBasis(bank: SubFilterBank, sightings: readonly Sighting[]): Basis {
-  const { filters } = bank, bits = bank.bitsOf(sightings), hypotheses = filters.map(({ fit }) => fit);
+  const { filters } = bank,
+    bits = bank.bitsOf(sightings),
+    hypotheses = allowingForDistance(filters.map(({ fit }) => fit), sightings);
   const lackedBy = (k: number): Label[] =>
     sightings.filter((_, i) => bits[i] & filters[k].lacks).map((one) => one.label);
   return { hypotheses, named: () => hypotheses.map((hypothesis, k) => ({ members: lackedBy(k), hypothesis })) };

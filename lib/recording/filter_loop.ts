@@ -1,5 +1,5 @@
-// A filter beside its judge. The judge's sub-filters follow the filter's motion model and never its decisions, so the
-// filter can be as wrong as it likes without misleading them.
+// A filter beside its judge. The judge's sub-filters take the filter's motion model and its screening of the Doppler, but
+// none of its exclusions or positions.
 import type { Label } from "../dia/model.ts";
 import { Alignment } from "../filter/alignment.ts";
 import { followClocks } from "../filter/clock_steps.ts";
@@ -63,8 +63,8 @@ export class FilterLoop {
     | undefined;
   #alignment: Alignment | undefined;
   #headingRad: number | undefined;
-  /** When the filter last agreed with the verdict. */
-  #agreedS = -Infinity;
+  /** For how long verdicts have contradicted the filter since one last agreed with it. */
+  #contradictedS = 0;
 
   constructor(readonly options: LoopOptions) {
     this.#judge = new Judge(options.rules, new FaultHistory(options.rules));
@@ -82,9 +82,10 @@ export class FilterLoop {
     if (!judged) return this.#start(input, "started");
     const { verdict } = judged, isOutside = verdict.isResolved && this.#liesOutside(verdict);
     const fault = judged.isWrongVelocity ? "wrong velocity" : verdict.isStateFault ? "wrong position" : undefined;
-    if (!fault && !isOutside) this.#agreedS = timeS;
+    if (fault || isOutside) this.#contradictedS += input.intervalS;
+    else if (verdict.isResolved) this.#contradictedS = 0;
     // Reflections can agree with each other on a wrong position, but not for longer than they last.
-    if (levels.reflectionM > 0 && timeS - this.#agreedS < model.noise.reflectionTimeS) {
+    if (levels.reflectionM > 0 && this.#contradictedS < model.noise.reflectionTimeS) {
       return this.#update(verdict.isStateFault ? { ...judged, verdict: unresolved(verdict) } : judged, input, []);
     }
     if (!fault && norm(verdict.fit.offsetM) < FAR_M) {
@@ -119,6 +120,7 @@ export class FilterLoop {
   #install(tracker: Tracker): void {
     const bank = new SubFilterBank(tracker.navigator.initialSigmas.slice(0, tracker.clockState), this.options.rules);
     this.#running = { tracker, bank, monitor: this.options.startMonitor?.() };
+    this.#contradictedS = this.#judge.history!.doubt = 0;
   }
 
   /** Brings the filter and the sub-filters to an epoch, and judges it. Undefined if the filter knows nothing any more. */
@@ -153,7 +155,7 @@ export class FilterLoop {
     tracker.reset(POSITION, verdict.filter!);
     tracker.resetState(tracker.clockState, VAGUE.clockM);
     for (const { label } of sightings) tracker.renew(label);
-    this.#alignment = undefined, this.#agreedS = tracker.timeS;
+    this.#alignment = undefined, this.#contradictedS = 0;
     return verdict.filter!.estimate.slice();
   }
 

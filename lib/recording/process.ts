@@ -11,7 +11,7 @@ export interface ProcessedRecording {
 }
 
 /**
- * Solves a GPS recording, with or without an IMU, and tests every epoch for faults: what `navfault process` does. Throws
+ * Solves a GNSS recording, with or without an IMU, and tests every epoch for faults: what `navfault process` does. Throws
  * an `InputError` that names the file and the cause if the input cannot be used. An epoch takes about 10 kB; for days
  * of data use `streamRecording`.
  *

@@ -109,7 +109,7 @@ function skyOf({ sightings, exclusions, estimated: { weights } }: Decision, test
   });
 }
 
-function hypothesesOf({ named, levels, bounds: integrity, estimated }: Decision): EpochHypothesis[] {
+function standingHypotheses({ named, levels, bounds: integrity, estimated }: Decision): EpochHypothesis[] {
   if (!levels) return [];
   const reach = ({ offsetM, horizontalM }: EpochHypothesis): number => Math.hypot(offsetM[0], offsetM[1]) + horizontalM;
   return named().flatMap(({ members, hypothesis }) => {
@@ -182,7 +182,7 @@ export function toEpoch(decision: Decision, context: EpochContext, rules: TestRu
     noiseScale: context.noiseScale,
     reflectionM: context.reflectionM,
     sky: () => skyOf(decision, tests),
-    hypotheses: () => hypothesesOf(decision),
+    hypotheses: () => standingHypotheses(decision),
     model: () => modelOf(sightings),
     correlations: () => tests.correlations(),
   };

@@ -98,3 +98,24 @@ Deno.test("the protection levels allow for a pair that is named as a rival being
   }
   assert(wrongGuesses > 0);
 });
+
+Deno.test("the levels hold when a fault of kilometres is blamed on the wrong one of five satellites", async () => {
+  const record = recordStation(20, 90), five = steadySatellites(await solve(record, { dynamics: "none" })).slice(0, 5);
+  const fewer = edited(record, (all) => all.filter(({ satellite }) => five.includes(satellite)));
+  let farOff = 0;
+  for (const inject of five.flatMap((label) => [[`${label}:+3000`], [`${label}:-20000`]])) {
+    for (const epoch of await solve(fewer, { dynamics: "none", inject })) {
+      if (epoch.hplM === null) continue;
+      const [east, north, up] = errorsM(epoch);
+      assert(Math.hypot(east, north) < epoch.hplM && Math.abs(up) < epoch.vplM!, `${inject} ${epoch.reason}`);
+      farOff += +(Math.hypot(east, north, up) > 5000);
+    }
+  }
+  assert(farOff > 20, `${farOff}`);
+});
+
+Deno.test("one noisy satellite does not raise the noise of all", async () => {
+  const record = recordStation(70, 1), [label] = steadySatellites(await solve(record, { dynamics: "none" }));
+  const epochs = await solve(record, { dynamics: "none", inject: [`${label}:~4`] });
+  assert(epochs.every(({ noiseScale }) => noiseScale < 1.2));
+});
