@@ -1,5 +1,6 @@
+import { listed } from "../check/words.ts";
 import { DISPLAY, type Displayable } from "./display.ts";
-import { formatNumber, listed } from "./text.ts";
+import { formatNumber } from "./text.ts";
 
 /** Markdown that shows itself in a notebook. */
 export interface Prose extends Displayable {

@@ -78,11 +78,6 @@ export function wrap(text: string, width: number, fontSize: number): string[] {
   return line ? [...lines, line] : lines;
 }
 
-/** "a", "a and b", "a, b and c"; "none" for no items. */
-export function listed(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items[0] ?? "none";
-}
-
 /** A round distance between ticks that cuts `span` into three to six parts. */
 export function roundStep(span: number): number {
   const power = 10 ** Math.floor(Math.log10(span / 2.5));

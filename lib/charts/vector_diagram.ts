@@ -1,8 +1,9 @@
+import { listed } from "../check/words.ts";
 import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
 import type { Panel } from "./compose.ts";
 import { fannedLabels, PIXELS, type Point, pointsAlong, polar, spreadLabels } from "./labels.ts";
 import { group, HALO_STROKE, lines, shapeMark, THRESHOLD_STROKE, words } from "./shapes.ts";
-import { formatNumber, listed, roundStep, wrap } from "./text.ts";
+import { formatNumber, roundStep, wrap } from "./text.ts";
 import { COLORS, SMALL_FONT_SIZE } from "./theme.ts";
 
 /** An arrow of a vector diagram. */

@@ -6,7 +6,7 @@ import { progress, warn } from "../io/host/terminal.ts";
 import { analyzeLog, type SeriesAnalysis, type SeriesOptions } from "../series/analysis.ts";
 import type { SeriesEpoch } from "../series/epoch.ts";
 import { SERIES_HEADER, seriesLine } from "../series/epochs_csv.ts";
-import { size } from "../series/findings.ts";
+import { threeDigits } from "../series/wording.ts";
 import { aligned } from "./analysis_text.ts";
 import { inFile, type LogFile } from "./log_file.ts";
 
@@ -52,7 +52,7 @@ function wrapped(paragraph: string): string {
 }
 
 export function seriesText({ findings, elements, consistency, pairs, states }: SeriesAnalysis): string {
-  const shown = (value: number | null | undefined) => typeof value === "number" ? size(value) : "–";
+  const shown = (value: number | null | undefined) => typeof value === "number" ? threeDigits(value) : "–";
   const testable = elements.filter(({ mdb }) => mdb !== null);
   const rows = testable.slice(0, MOST_ROWS).map(({ label, mdb, unseenError }) => {
     const noise = consistency.elements.find((element) => element.label === label);

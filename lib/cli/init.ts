@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { counted } from "../check/words.ts";
 import { IS_PACKAGED } from "../io/host/package.ts";
 import { createWorkspace, workspaceConfig } from "../publish/workspace.ts";
 import { defineCommand } from "./command.ts";
@@ -17,6 +18,6 @@ export default defineCommand({
       warn(`kept your ${join(folder, name)}, which differs from navfault's${needed || ""}`);
     }
     const lab = `${IS_PACKAGED ? "navfault" : "deno task"} lab --folder "${folder}"`;
-    print(`Wrote ${written.length} file${written.length === 1 ? "" : "s"} to ${folder}. To open the notebooks: ${lab}`);
+    print(`Wrote ${counted(written.length, "file")} to ${folder}. To open the notebooks: ${lab}`);
   },
 });

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type * as report from "../charts/recording/report.ts";
 import { InputError } from "../check/errors.ts";
+import { counted } from "../check/words.ts";
 import { atPath, exists, writeStreamed, writeWhole } from "../io/host/files.ts";
 import { DYNAMICS, parseConfig, type RecordingConfig } from "../recording/config.ts";
 import { epochLine, EPOCHS_HEADER } from "../recording/epochs_csv.ts";
-import { counted } from "../recording/reasons.ts";
 import type { FixedPoint, NamedSource } from "../recording/sources.ts";
 import { streamRecording } from "../recording/stream.ts";
 import { describeExclusions, type RecordingSummary } from "../recording/summary.ts";

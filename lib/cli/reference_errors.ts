@@ -1,6 +1,6 @@
+import { counted } from "../check/words.ts";
 import type { ProcessedEpoch } from "../recording/epoch.ts";
 import { ErrorsAndLevels } from "../recording/errors_and_levels.ts";
-import { counted } from "../recording/reasons.ts";
 
 function inWords(errors: ErrorsAndLevels): string {
   const [median, most, largest] = [0.5, 0.95, 1].map((share) => errors.errorAt(share).toFixed(2));

@@ -1,5 +1,6 @@
 import { InputError } from "../check/errors.ts";
 import { integer } from "../check/schema.ts";
+import { counted } from "../check/words.ts";
 import { locateTask, type Plan, planSweep, tasksOf, WHOLE } from "../sweep/plan.ts";
 import { runTasks } from "../sweep/pool.ts";
 import { SWEEP_LIMITS } from "../sweep/sweep_schema.ts";
@@ -26,7 +27,7 @@ function timeLeft(seconds: number): string {
 /** Runs those of `tasks` that the journal lacks. */
 async function complete(plan: Plan, tasks: readonly number[], journal: Journal, workers?: number): Promise<Results> {
   const { results, damaged } = await journal.read();
-  if (damaged > 0) warn(`the journal has ${damaged} damaged line${damaged > 1 ? "s" : ""}; that work is done again`);
+  if (damaged > 0) warn(`the journal has ${counted(damaged, "damaged line")}; that work is done again`);
   // New lines must not continue a torn one.
   await journal.rewrite(results);
   const remaining = tasks.filter((task) => !results.has(task));

@@ -1,3 +1,5 @@
+import { counted } from "../check/words.ts";
+
 /** [] for a number, [n] for a list of numbers, [rows, columns] for a matrix, and null for anything else. */
 export function shapeOf(value: unknown): number[] | null {
   if (typeof value === "number") return [];
@@ -10,5 +12,5 @@ export function shapeOf(value: unknown): number[] | null {
 export function describeShape(shape: readonly number[] | null): string {
   if (!shape) return "something else, such as text, rows of unlike length or an undefined entry";
   if (shape.length === 2) return `a ${shape[0]} × ${shape[1]} matrix`;
-  return shape.length === 1 ? `a list of ${shape[0]} number${shape[0] === 1 ? "" : "s"}` : "a single number";
+  return shape.length === 1 ? `a list of ${counted(shape[0], "number")}` : "a single number";
 }

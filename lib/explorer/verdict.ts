@@ -1,5 +1,6 @@
 // What `identify` decides, held against the faults that are really there, in plain words.
-import { formatNumber, listed } from "../charts/text.ts";
+import { formatNumber } from "../charts/text.ts";
+import { listed } from "../check/words.ts";
 import { globalTest, setTest, setTests, wTest, wTests } from "../dia/detection.ts";
 import { DEFAULT_MAX_FAULTS, type Identification, identify } from "../dia/identification.ts";
 import type { Label } from "../dia/model.ts";
@@ -50,7 +51,7 @@ function named(set: Labels): string {
 function alternatives(sets: readonly Labels[]): string {
   const names = sets.slice(0, MOST_NAMED).map((set) => set.length > 1 ? `(${set.join(", ")})` : set[0]);
   if (sets.length > MOST_NAMED) names.push(`${sets.length - MOST_NAMED} more`);
-  return names.length > 1 ? `${names.slice(0, -1).join(", ")} or ${names.at(-1)}` : names[0];
+  return listed(names, "or");
 }
 
 function detection({ fit, risk, view }: Case): string {

@@ -1,4 +1,5 @@
 // Observations from a RINEX file or a phone's log, told apart by their content.
+import { listCounts } from "../check/words.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";
 import { isAndroidLog } from "./android/log_layout.ts";
 import type { ByteSource } from "./bytes.ts";
@@ -23,10 +24,6 @@ export interface ObservationFile {
     readonly warnings: readonly string[];
   };
   close(): Promise<void>;
-}
-
-function listCounts(counts: Readonly<Record<string, number>>): string {
-  return Object.entries(counts).map(([name, count]) => `${count} ${name}`).join(", ");
 }
 
 export async function openObservationFile(source: ByteSource, options: RinexOptions = {}): Promise<ObservationFile> {

@@ -1,7 +1,7 @@
 // Tables 1–4.
 import { InputError } from "../check/errors.ts";
 import { type Table, table } from "../charts/table.ts";
-import { listed } from "../charts/text.ts";
+import { listed } from "../check/words.ts";
 import { adjust } from "../dia/adjust.ts";
 import type { Adjustment } from "../dia/adjustment.ts";
 import { setTest, setTests } from "../dia/detection.ts";

@@ -1,4 +1,5 @@
-import { formatNumber, listed } from "../charts/text.ts";
+import { formatNumber } from "../charts/text.ts";
+import { listed } from "../check/words.ts";
 import type { Faults, Label } from "../dia/model.ts";
 import { STATE_LABELS } from "../ins/states.ts";
 

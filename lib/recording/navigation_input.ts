@@ -1,4 +1,5 @@
 import { InputError } from "../check/errors.ts";
+import { listCounts } from "../check/words.ts";
 import { formatGpsTime } from "../io/calendar.ts";
 import { readNavigation, wantedEphemeris } from "../io/rinex/navigation.ts";
 import { TYPICAL_KLOBUCHAR } from "../gnss/atmosphere.ts";
@@ -22,10 +23,6 @@ export interface NavigationInput {
 }
 
 const ROLLOVER_WEEKS = 1024;
-
-export function listCounts(counts: Readonly<Record<string, number>>): string {
-  return Object.entries(counts).map(([kind, count]) => `${count} ${kind}`).join(", ");
-}
 
 /** By how many weeks a missed rollover has put one system's ephemerides before `start`. Usually zero. */
 function weeksBehind(ephemerides: readonly Ephemeris[], start: GpsTime): number {

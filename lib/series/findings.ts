@@ -4,20 +4,11 @@ import type { Advice } from "./advice.ts";
 import type { SeriesAnalysis } from "./analysis.ts";
 import type { ElementNoise } from "./consistency.ts";
 import type { Episode } from "./episodes.ts";
+import { correlationText, named, threeDigits, timeText } from "./wording.ts";
 
 type Results = Omit<SeriesAnalysis, "findings" | "warnings">;
 
-const MOST_NAMED = 6;
 const MOST_EPISODES = 3;
-
-/** To three digits. */
-export function size(value: number): string {
-  const rounded = Number(value.toPrecision(3)), magnitude = Math.abs(rounded);
-  return (magnitude >= 1e7 || (magnitude < 1e-4 && magnitude > 0) ? rounded.toExponential() : String(rounded)).replace(
-    /^-/,
-    "−",
-  );
-}
 
 const count = (number: number, noun: string) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
@@ -25,22 +16,14 @@ function percent(share: number): string {
   return `${share < 0.01 ? "under 1" : share > 0.99 && share < 1 ? "over 99" : Math.round(100 * share)} %`;
 }
 
-/** "a, b and c", cut short if there are many. */
-export function named(labels: readonly string[], word: string = "and"): string {
-  const shown = labels.length > MOST_NAMED
-    ? [...labels.slice(0, MOST_NAMED - 1), `${labels.length - MOST_NAMED + 1} others`]
-    : labels;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} ${word} ${shown.at(-1)}` : shown.join("");
-}
-
 function adviceText({ change, labels }: Advice, noise: readonly ElementNoise[]): string {
   const elements = labels.map((label) => noise.find((element) => element.label === label)!), [worst] = elements;
   const factors = elements.map(({ varianceFactor }) => varianceFactor);
-  const [low, high] = [Math.min(...factors), Math.max(...factors)].map((factor) => size(Number(factor.toPrecision(2))));
+  const [low, high] = [Math.min(...factors), Math.max(...factors)].map((factor) => threeDigits(Number(factor.toPrecision(2))));
   const factor = low === high ? low : `${low} to ${high}`, which = named(labels);
   const R = noise.some(({ isState }) => isState) ? "R" : "D";
-  const lag = `(${worst.label} has a variance factor of ${size(worst.varianceFactor)} and an autocorrelation of ` +
-    `${size(Number((worst.autocorrelation ?? 0).toFixed(2)))})`;
+  const lag = `(${worst.label} has a variance factor of ${threeDigits(worst.varianceFactor)} and an autocorrelation of ` +
+    `${threeDigits(Number((worst.autocorrelation ?? 0).toFixed(2)))})`;
   switch (change) {
     case "raise R":
       return `Raise ${R} for ${which}, whose tests have ${factor} times the variance that they should.`;
@@ -58,7 +41,7 @@ function adviceText({ change, labels }: Advice, noise: readonly ElementNoise[]):
         `trusts its prediction too little ${lag}.`;
     case "model a bias":
       return `The error of ${which} stays on one side for most of the log (the mean w of ${worst.label} is ` +
-        `${size(worst.mean)}). That is a bias or a long fault, not noise: remove it, or estimate it as a state.`;
+        `${threeDigits(worst.mean)}). That is a bias or a long fault, not noise: remove it, or estimate it as a state.`;
     case "model correlated noise":
       return `The errors of ${which} last from one epoch to the next ${lag}, but the filter takes them to be new each ` +
         "time. Estimate them as states, or use those measurements less often.";
@@ -72,7 +55,7 @@ function consistencyText({ consistency, varianceFactor: estimated, epochs, statu
       "Consistency cannot be checked then.";
   }
   const scaled = estimated
-    ? `The estimated variance factor is ${size(estimated)}, and every covariance is multiplied by it. `
+    ? `The estimated variance factor is ${threeDigits(estimated)}, and every covariance is multiplied by it. `
     : "";
   if (varianceFactor === null) {
     return `${scaled}Whether the filter is consistent cannot be told: ${
@@ -80,7 +63,7 @@ function consistencyText({ consistency, varianceFactor: estimated, epochs, statu
     }.`;
   }
   const sampled = examined < epochs - statuses.untested ? ` in a sample of ${count(examined, "epoch")}` : "";
-  const chiSquare = `innovation χ² is ${size(varianceFactor)} per degree of freedom${sampled}, where 1 is expected`;
+  const chiSquare = `innovation χ² is ${threeDigits(varianceFactor)} per degree of freedom${sampled}, where 1 is expected`;
   const without = setAside > 0
     ? ` This leaves out ${percent(setAside / examined)} of the epochs, for outliers in or beside them.`
     : "";
@@ -88,7 +71,7 @@ function consistencyText({ consistency, varianceFactor: estimated, epochs, statu
     return `${scaled}The log has too ${
       setAside > examined / 2 ? "many outliers" : "few epochs"
     } to tell whether the filter is consistent. Its ${chiSquare} ` +
-      `(${size(interval![0])} to ${size(interval![1])} at 99 % confidence).${without}`;
+      `(${threeDigits(interval![0])} to ${threeDigits(interval![1])} at 99 % confidence).${without}`;
   }
   if (verdict === "consistent") {
     const where = setAside > examined / 4 ? " in the quiet part of the log" : "";
@@ -102,17 +85,17 @@ function consistencyText({ consistency, varianceFactor: estimated, epochs, statu
 }
 
 function episodeText({ label, fromS, toS, alarms, bias, rivals }: Episode, timed: boolean, states: Set<Label>): string {
-  const time = (value: number) => String(Number(value.toFixed(6))), axis = timed ? "t =" : "index";
+  const axis = timed ? "t =" : "index";
   const when = fromS === toS
-    ? `At ${axis} ${time(fromS)}`
-    : `From ${axis} ${time(fromS)} to ${time(toS)} (${count(alarms, "alarm")})`;
+    ? `At ${axis} ${timeText(fromS)}`
+    : `From ${axis} ${timeText(fromS)} to ${timeText(toS)} (${count(alarms, "alarm")})`;
   if (label === null) return `${when}, no allowed set of faults explains the data.`;
   const subject = (label: Label) => states.has(label) ? `the prediction of ${label}` : label;
   const others = rivals.length > 0
     ? `, but a fault in ${named(rivals.map(subject), "or")} explains that about as well`
     : "";
   return `${when}, ${subject(label)} looks too ${bias! > 0 ? "large" : "small"} by about ${
-    size(Math.abs(bias!))
+    threeDigits(Math.abs(bias!))
   }${others}.`;
 }
 
@@ -123,7 +106,7 @@ function faultsText({ statuses, epochs, expectedAlarms, episodes, timed, element
   if (alarms === 0) return `No alarm is raised in any ${of}. A fault near or below its MDB could still be there.`;
   const clear = episodes.filter(({ beyondChance }) => beyondChance);
   const opening = `An alarm is raised in ${alarms.toLocaleString("en")} ${of}; chance alone would raise ${
-    size(expectedAlarms)
+    threeDigits(expectedAlarms)
   } on average.`;
   if (clear.length === 0) return `${opening} No run of them is too strong or too long to be chance.`;
   const states = new Set(elements.filter(({ isState }) => isState).map(({ label }) => label));
@@ -162,12 +145,12 @@ function unseenText({ elements, states, risk, epochs }: Results): string {
   const [worst] = elements.filter(({ isState, unseenError }) => !isState && unseenError?.median)
     .sort((a, b) => b.unseenError!.median! - a.unseenError!.median!);
   if (worst) {
-    const error = size(worst.unseenError!.median!);
+    const error = threeDigits(worst.unseenError!.median!);
     sentences.push(
       `Among the measurements, an unseen fault does most harm in ${worst.label}. Its test finds ${
-        size(worst.mdb!.median!)
+        threeDigits(worst.mdb!.median!)
       } ` +
-        `(the MDB) with a probability of ${size(100 * risk.power)} %, and a fault of that size moves ` +
+        `(the MDB) with a probability of ${threeDigits(100 * risk.power)} %, and a fault of that size moves ` +
         `${chosen ? `${chosen} by ${error}` : `a state by ${error} times its σ`} in one update${
           epochs > 1 ? " (medians over the log)" : ""
         }. ` +
@@ -203,15 +186,10 @@ function separabilityText({ inseparable, pairs: [closest] }: Results): string {
         groups.length > 0 ? "Of the rest, the" : "The"
       } hardest to tell apart are ${closest.label} and ${closest.rival} ` +
       `(|ρ| = ${correlationText(closest.correlation)}): a fault in ${closest.label} is detected from ${
-        size(closest.mdb)
+        threeDigits(closest.mdb)
       }, ` +
-      `but told from one in ${closest.rival} only from ${size(closest.separableBias)}.`,
+      `but told from one in ${closest.rival} only from ${threeDigits(closest.separableBias)}.`,
   ].filter(Boolean).join(" ");
-}
-
-/** With enough digits to show that it is not 1. */
-export function correlationText(correlation: number): string {
-  return correlation.toFixed(Math.min(15, Math.max(2, 1 - Math.floor(Math.log10(1 - Math.min(correlation, 1))))));
 }
 
 export function findingsOf(results: Results): string[] {

@@ -1,9 +1,9 @@
 // The sentences that a recording's report opens with.
+import { counted, listed } from "../../check/words.ts";
 import type { Label } from "../../dia/model.ts";
 import { systemNames, systemsOf } from "../../gnss/systems.ts";
 import { formatGpsTime } from "../../io/calendar.ts";
-import { counted } from "../../recording/reasons.ts";
-import { formatNumber, listed } from "../text.ts";
+import { formatNumber } from "../text.ts";
 import type { LoggedRecording } from "./recording_log.ts";
 
 const MOST_NAMED = 6;

@@ -1,11 +1,11 @@
 // One epoch of a recording, as the report draws it and as it tells of it when it is picked.
+import { counted } from "../../check/words.ts";
 import type { Label, LinearModel } from "../../dia/model.ts";
 import { displaced } from "../../earth/wgs84.ts";
 import { STATE_LABELS } from "../../ins/states.ts";
 import { formatGpsTime } from "../../io/calendar.ts";
 import { RADIANS_PER_DEGREE, scale } from "../../numeric/vector3.ts";
 import type { ProcessedEpoch } from "../../recording/epoch.ts";
-import { counted } from "../../recording/reasons.ts";
 import type { EpochDetails, HypothesisPlan, Key, Place, ReportEpoch } from "../report/content.ts";
 import { rounded } from "../report/epoch_log.ts";
 import { formatNumber } from "../text.ts";

@@ -1,5 +1,5 @@
 // The charts of a recording over time, with their captions. Their keys are those of `reportEpoch`.
-import { counted } from "../../recording/reasons.ts";
+import { counted } from "../../check/words.ts";
 import type { LaneChart, TimeChart } from "../report/content.ts";
 import type { LivePart } from "../report/data.ts";
 import { formatNumber } from "../text.ts";

@@ -2,8 +2,8 @@
 import type { Label } from "../../dia/model.ts";
 import type { SeriesAnalysis } from "../../series/analysis.ts";
 import type { SeriesEpoch } from "../../series/epoch.ts";
-import { named, size } from "../../series/findings.ts";
 import type { ElementReliability } from "../../series/reliability.ts";
+import { named, threeDigits } from "../../series/wording.ts";
 import type { EpochDetails, ReportPart, TimeChart } from "../report/content.ts";
 import { EpochLog } from "../report/epoch_log.ts";
 import { reportHtml } from "../report/page.ts";
@@ -46,7 +46,7 @@ function reasonOf({ status, excluded, biases, rivals, elements }: SeriesEpoch): 
   if (status === "untested") return elements.length > 0 ? "too little redundancy for a test" : "no measurement";
   if (status === "unresolved") return "no allowed set of faults explains the alarm";
   const blamed = excluded.map((label, i) =>
-    `${label} is too ${biases[i] > 0 ? "large" : "small"} by ${size(Math.abs(biases[i]))}`
+    `${label} is too ${biases[i] > 0 ? "large" : "small"} by ${threeDigits(Math.abs(biases[i]))}`
   );
   const others = named(rivals.map((set) => set.join(" + ")), "or");
   return blamed.join(" and ") + (others && `, but a fault in ${others} explains the alarm about as well`);
@@ -69,7 +69,7 @@ function detailsOf({ epoch, statistic, dof, critical, elements, model }: SeriesE
       ["Epoch", String(epoch)],
       [
         "Innovation χ²",
-        statistic === null ? "none" : `${size(statistic)}, threshold ${size(critical!)} (${dof} degrees of freedom)`,
+        statistic === null ? "none" : `${threeDigits(statistic)}, threshold ${threeDigits(critical!)} (${dof} degrees of freedom)`,
       ],
       ["Untestable", untestable.join(", ") || "nothing"],
     ],
@@ -279,7 +279,7 @@ function reliabilityParts(analysis: SeriesAnalysis): ReportPart[] {
   const byHarm = { weight: ({ unseenError }: ElementReliability) => unseenError!.median ?? 0, chosen: "most harmful" };
   const mdbs = {
     caption:
-      `The smallest fault that the element's own test finds with a probability of ${size(100 * risk.power)} %, ` +
+      `The smallest fault that the element's own test finds with a probability of ${threeDigits(100 * risk.power)} %, ` +
       `at a false-alarm rate of ${risk.alpha}. An alarm can need a larger one.`,
     yLabel: "MDB (each in its own unit)",
     log: true,

@@ -1,6 +1,6 @@
 // The tables of a series' report.
 import type { SeriesAnalysis } from "../../series/analysis.ts";
-import { correlationText, named } from "../../series/findings.ts";
+import { correlationText, named, timeText } from "../../series/wording.ts";
 import type { ReportPart } from "../report/content.ts";
 import { table } from "../table.ts";
 
@@ -46,12 +46,11 @@ export function noiseTable({ consistency: { elements } }: SeriesAnalysis): Repor
 export function episodeTable({ episodes, episodeCount, timed }: SeriesAnalysis): ReportPart[] {
   if (episodes.length === 0) return [];
   const shown = episodes.slice(0, MOST_EPISODES), unit = timed ? " (s)" : "";
-  const time = (value: number) => String(Number(value.toFixed(6)));
   const rows = shown.map(({ label, peakS, fromS, toS, alarms, bias, rivals, beyondChance }) => (
     {
-      peak: time(peakS),
-      from: time(fromS),
-      to: time(toS),
+      peak: timeText(peakS),
+      from: timeText(fromS),
+      to: timeText(toS),
       label: label ?? "(unresolved)",
       alarms,
       bias,

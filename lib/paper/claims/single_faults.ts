@@ -1,5 +1,6 @@
 // What §5.1 and §5.2 say of Figures 3–6.
-import { formatNumber, listed } from "../../charts/text.ts";
+import { formatNumber } from "../../charts/text.ts";
+import { listed } from "../../check/words.ts";
 import type { Label } from "../../dia/model.ts";
 import { noncentrality } from "../../dia/reliability.ts";
 import { POSITION_STATES } from "../experiment.ts";

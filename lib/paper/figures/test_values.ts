@@ -1,9 +1,10 @@
 // Figures 3–8: test values before and after a fault, and the correlations behind them.
 import { bars } from "../../charts/bars.ts";
 import type { ChartOptions, Panel } from "../../charts/compose.ts";
-import { formatNumber, listed } from "../../charts/text.ts";
+import { formatNumber } from "../../charts/text.ts";
 import { COLORS } from "../../charts/theme.ts";
 import { InputError } from "../../check/errors.ts";
+import { counted, listed } from "../../check/words.ts";
 import { adjust } from "../../dia/adjust.ts";
 import type { Adjustment } from "../../dia/adjustment.ts";
 import { type SetTest, setTests } from "../../dia/detection.ts";
@@ -126,7 +127,7 @@ export function barFigureLayout(experiment: Experiment, figure: BarFigureOptions
   const options = {
     title: numbered("Figure", figure.number, titleOf(figure.cases)),
     caption: `The test of each ${subject} at ${experiment.timeS} s, without and with the fault, on the same noise. ` +
-      `The threshold is that of χ² with ${size === 1 ? "1 degree" : `${size} degrees`} of freedom.`,
+      `The threshold is that of χ² with ${counted(size, "degree")} of freedom.`,
     description: trials.map(describe).join(" "),
   };
   const panel = (trial: Trial, sameScale: readonly Trial[], letter = "") => {

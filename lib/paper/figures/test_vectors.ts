@@ -1,9 +1,10 @@
 // Figures 9–12: tests as arrows.
 import { angleDials } from "../../charts/angle_dials.ts";
 import type { ChartOptions, Panel } from "../../charts/compose.ts";
-import { formatNumber, listed } from "../../charts/text.ts";
+import { formatNumber } from "../../charts/text.ts";
 import { COLORS } from "../../charts/theme.ts";
 import { type Arrow, HEALTHY_COLORS, vectorDiagram } from "../../charts/vector_diagram.ts";
+import { listed } from "../../check/words.ts";
 import { adjust } from "../../dia/adjust.ts";
 import type { Adjustment } from "../../dia/adjustment.ts";
 import { type Faults, type Label, withFaults } from "../../dia/model.ts";

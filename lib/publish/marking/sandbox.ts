@@ -1,6 +1,7 @@
 // Runs a student's notebook. `deno jupyter` grants a cell everything, so this uses `deno repl`, which evaluates cells in
 // the same way but obeys Deno's permissions.
 import { join } from "node:path";
+import { counted } from "../../check/words.ts";
 import { type LabEvent, LISTENER } from "../../course/events.ts";
 import { IS_PACKAGED, PACKAGE_ROOT } from "../../io/host/package.ts";
 import { type Notebook, textOf } from "../notebook/format.ts";
@@ -60,7 +61,7 @@ function interpret(printed: string, token: string, stoppedFor?: string): Run {
   }
   // One broken cell often breaks all that follow.
   const further = run.problems.splice(MOST_ERRORS).length;
-  if (further > 0) run.problems.push(`${further} more ${further === 1 ? "cell" : "cells"} failed`);
+  if (further > 0) run.problems.push(`${counted(further, "more cell")} failed`);
   const ending = stoppedFor ?? "the program ended itself or ran out of memory";
   if (reached !== "end") run.problems.push(`cell ${Number(reached)}: ${ending}, so later cells did not run`);
   return run;

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { posix } from "node:path";
 import { NARROW_SVG } from "../../charts/compose.ts";
+import { counted } from "../../check/words.ts";
 import { csvLine } from "../../io/csv_writer.ts";
 import { forDownload } from "../notebook/download.ts";
 import {
@@ -120,7 +121,7 @@ function renderCode(cell: Cell, open: boolean): Html {
   const lines = source.split("\n").length;
   const label = cell.metadata.tags?.includes("parameters") ? "Parameters" : "Code";
   return markup`<details class="code"${open && new Html(" open")}>
-<summary>${label} <span>${lines} ${lines === 1 ? "line" : "lines"}</span></summary>
+<summary>${label} <span>${counted(lines, "line")}</span></summary>
 <pre><code>${new Html(highlight(source, "typescript"))}</code></pre></details>`;
 }
 

@@ -2,8 +2,8 @@
 import { bars } from "../../charts/bars.ts";
 import type { ChartOptions } from "../../charts/compose.ts";
 import { skyplot } from "../../charts/skyplot.ts";
-import { listed } from "../../charts/text.ts";
 import { COLORS } from "../../charts/theme.ts";
+import { listed } from "../../check/words.ts";
 import { adjust } from "../../dia/adjust.ts";
 import { wTests } from "../../dia/detection.ts";
 import { type KalmanEpoch, withFaults } from "../../dia/model.ts";
