@@ -3,6 +3,7 @@ import { InputError, inSource } from "../check/errors.ts";
 import { integer } from "../check/schema.ts";
 import { type Label, labelsOf, type Model } from "../dia/model.ts";
 import { checkedNames, type LoggedEpoch, readLog } from "../io/arrays/log.ts";
+import { chunksOf } from "../io/host/file_chunks.ts";
 import { atPath, explainFileError } from "../io/host/files.ts";
 import { warn } from "../io/host/terminal.ts";
 
@@ -40,13 +41,7 @@ function mappedNames(texts: readonly string[]): Record<string, string> {
 }
 
 async function* bytesOf(path: string): AsyncGenerator<Uint8Array> {
-  using file = await Deno.open(path);
-  const buffer = new Uint8Array(1 << 18);
-  while (true) {
-    const count = file.readSync(buffer);
-    if (count === null) return;
-    yield buffer.subarray(0, count);
-  }
+  yield* chunksOf(await Deno.open(path));
 }
 
 /** Runs `work`, naming `path` in any refusal that does not name a file yet. */

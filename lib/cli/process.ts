@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type * as report from "../charts/recording/report.ts";
 import { InputError } from "../check/errors.ts";
 import { counted } from "../check/words.ts";
+import { chunksOf } from "../io/host/file_chunks.ts";
 import { atPath, exists, writeStreamed, writeWhole } from "../io/host/files.ts";
 import { DYNAMICS, parseConfig, type RecordingConfig } from "../recording/config.ts";
 import { epochLine, EPOCHS_HEADER } from "../recording/epochs_csv.ts";
@@ -14,17 +15,6 @@ import { readJsonFile } from "../io/host/json_file.ts";
 import { note, print, progress, warn } from "../io/host/terminal.ts";
 
 const EPOCHS_PER_UPDATE = 64;
-const READ_BYTES = 1 << 18;
-
-/** Deno's web streams take longer to load, and its thread pool longer to answer, than a day at 30 s takes to read. */
-async function* chunksOf(file: Deno.FsFile): AsyncGenerator<Uint8Array> {
-  try {
-    const buffer = new Uint8Array(READ_BYTES);
-    for (let count; (count = file.readSync(buffer)) !== null;) yield buffer.subarray(0, count);
-  } finally {
-    file.close();
-  }
-}
 
 async function open(path: string): Promise<NamedSource> {
   const { isDirectory, size } = await atPath(path, () => Deno.stat(path));

@@ -70,17 +70,23 @@ export async function* inPieces(source: ByteSource): Chunks {
   }
 }
 
-/** The same bytes, with a first chunk that is long enough to recognise the file by. */
-async function* withLongHead(chunks: Chunks): Chunks {
-  let head: Uint8Array | undefined = new Uint8Array(0);
-  for await (const chunk of chunks) {
-    if (head === undefined) yield chunk;
-    else if ((head = concatenate(head, chunk)).length >= HEAD_BYTES) {
+/** At least the first `length` bytes of a stream, if it has so many, and then the whole stream again. */
+export async function withHead(
+  stream: AsyncIterable<Uint8Array>,
+  length: number,
+): Promise<{ head: Uint8Array; whole: Chunks }> {
+  const rest = stream[Symbol.asyncIterator]();
+  let head: Uint8Array = new Uint8Array(0);
+  for (let next; head.length < length && !(next = await rest.next()).done;) head = concatenate(head, next.value);
+  async function* whole(): Chunks {
+    try {
       yield head;
-      head = undefined;
+      for (let next; !(next = await rest.next()).done;) yield next.value;
+    } finally {
+      await rest.return?.();
     }
   }
-  if (head?.length) yield head;
+  return { head, whole: whole() };
 }
 
 async function* gunzip(chunks: Chunks, warn: Warn): Chunks {
@@ -94,14 +100,9 @@ async function* uncompress(chunks: Chunks): Chunks {
 }
 
 async function* unwrap(source: Chunks, warn: Warn, layers: number, name?: string): Chunks {
-  const rest = withLongHead(source);
   try {
-    const { value: head } = await rest.next();
-    if (!head) return;
-    const whole = (async function* (): Chunks {
-      yield head;
-      yield* rest;
-    })();
+    const { head, whole } = await withHead(source, HEAD_BYTES);
+    if (head.length === 0) return;
     const decompress = startsWith(head, [0x1f, 0x8b])
       ? gunzip
       : startsWith(head, [0x1f, 0x9d])
@@ -115,7 +116,7 @@ async function* unwrap(source: Chunks, warn: Warn, layers: number, name?: string
     if (other) throw new InputError(`${layers > 0 ? "once decompressed, " : ""}the file is ${other}`);
     yield* whole;
   } finally {
-    await rest.return();
+    await source.return();
   }
 }
 

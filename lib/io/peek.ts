@@ -1,5 +1,5 @@
 import { InputError } from "../check/errors.ts";
-import { type ByteSource, concatenate, decompressed, inPieces } from "./bytes.ts";
+import { type ByteSource, concatenate, decompressed, inPieces, withHead } from "./bytes.ts";
 import { decodeText } from "./text.ts";
 
 const HEAD_BYTES = 1 << 15;
@@ -20,18 +20,6 @@ async function firstText(stored: Uint8Array): Promise<string> {
 
 /** The first text of a file, plain or compressed, to tell its format by. `content` is the whole file, still unread. */
 export async function peek(source: ByteSource): Promise<{ head: string; content: ByteSource }> {
-  const chunks = inPieces(source);
-  let stored: Uint8Array = new Uint8Array(0);
-  for (let next; stored.length < HEAD_BYTES && !(next = await chunks.next()).done;) {
-    stored = concatenate(stored, next.value);
-  }
-  async function* content(): AsyncGenerator<Uint8Array> {
-    try {
-      yield stored;
-      yield* chunks;
-    } finally {
-      await chunks.return();
-    }
-  }
-  return { head: await firstText(stored), content: content() };
+  const { head, whole } = await withHead(inPieces(source), HEAD_BYTES);
+  return { head: await firstText(head), content: whole };
 }

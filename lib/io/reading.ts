@@ -1,7 +1,7 @@
 import { InputError, inSource } from "../check/errors.ts";
 import { type ByteSource, checkFileSize, concatenate, decompressed } from "./bytes.ts";
 import { LIMITS } from "./limits.ts";
-import { decodeBytes, sniffEncoding, unifyLineEnds } from "./text.ts";
+import { decodeBytes, recoderFor, unifyLineEnds } from "./text.ts";
 
 /** What every reader of recordings accepts. */
 export interface ReadOptions {
@@ -127,9 +127,9 @@ export class Reading {
     // One buffer throughout: allocating one a chunk costs more than parsing it.
     let buffer: Uint8Array = new Uint8Array(0);
     let carried = 0;
-    let narrow: ((chunk: Uint8Array) => Uint8Array) | undefined;
+    let recode: ((chunk: Uint8Array) => Uint8Array) | undefined;
     for await (const stored of decompressed(source, (message) => this.warn(message), this.#options.name)) {
-      const chunk = (narrow ??= narrowing(stored))(stored);
+      const chunk = (recode ??= recoderFor(stored))(stored);
       const length = carried + chunk.length;
       if (length > buffer.length) buffer = concatenate(buffer, new Uint8Array(length));
       buffer.set(chunk, carried);
@@ -144,12 +144,4 @@ export class Reading {
     }
     yield withoutPadding(buffer.subarray(0, carried));
   }
-}
-
-/** Recodes UTF-16 as UTF-8, and leaves the rest alone. */
-function narrowing(head: Uint8Array): (chunk: Uint8Array) => Uint8Array {
-  const encoding = sniffEncoding(head);
-  if (encoding === "utf-8") return (chunk) => chunk;
-  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
-  return (chunk) => encoder.encode(decoder.decode(chunk, { stream: true }));
 }

@@ -28,6 +28,14 @@ export function sniffEncoding(head: Uint8Array): Encoding {
   return little > pairs / 2 ? "utf-16le" : big > pairs / 2 ? "utf-16be" : "utf-8";
 }
 
+/** For the chunks of a text that begins with `head`: recodes UTF-16 as UTF-8, and leaves any other encoding alone. */
+export function recoderFor(head: Uint8Array): (chunk: Uint8Array) => Uint8Array {
+  const encoding = sniffEncoding(head);
+  if (encoding === "utf-8") return (chunk) => chunk;
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  return (chunk) => encoder.encode(decoder.decode(chunk, { stream: true }));
+}
+
 const utf8 = new TextDecoder();
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
 

@@ -19,10 +19,13 @@ function percent(share: number): string {
 function adviceText({ change, labels }: Advice, noise: readonly ElementNoise[]): string {
   const elements = labels.map((label) => noise.find((element) => element.label === label)!), [worst] = elements;
   const factors = elements.map(({ varianceFactor }) => varianceFactor);
-  const [low, high] = [Math.min(...factors), Math.max(...factors)].map((factor) => threeDigits(Number(factor.toPrecision(2))));
+  const [low, high] = [Math.min(...factors), Math.max(...factors)].map((factor) =>
+    threeDigits(Number(factor.toPrecision(2)))
+  );
   const factor = low === high ? low : `${low} to ${high}`, which = named(labels);
   const R = noise.some(({ isState }) => isState) ? "R" : "D";
-  const lag = `(${worst.label} has a variance factor of ${threeDigits(worst.varianceFactor)} and an autocorrelation of ` +
+  const lag =
+    `(${worst.label} has a variance factor of ${threeDigits(worst.varianceFactor)} and an autocorrelation of ` +
     `${threeDigits(Number((worst.autocorrelation ?? 0).toFixed(2)))})`;
   switch (change) {
     case "raise R":
@@ -63,7 +66,9 @@ function consistencyText({ consistency, varianceFactor: estimated, epochs, statu
     }.`;
   }
   const sampled = examined < epochs - statuses.untested ? ` in a sample of ${count(examined, "epoch")}` : "";
-  const chiSquare = `innovation χ² is ${threeDigits(varianceFactor)} per degree of freedom${sampled}, where 1 is expected`;
+  const chiSquare = `innovation χ² is ${
+    threeDigits(varianceFactor)
+  } per degree of freedom${sampled}, where 1 is expected`;
   const without = setAside > 0
     ? ` This leaves out ${percent(setAside / examined)} of the epochs, for outliers in or beside them.`
     : "";

@@ -69,7 +69,9 @@ function detailsOf({ epoch, statistic, dof, critical, elements, model }: SeriesE
       ["Epoch", String(epoch)],
       [
         "Innovation χ²",
-        statistic === null ? "none" : `${threeDigits(statistic)}, threshold ${threeDigits(critical!)} (${dof} degrees of freedom)`,
+        statistic === null
+          ? "none"
+          : `${threeDigits(statistic)}, threshold ${threeDigits(critical!)} (${dof} degrees of freedom)`,
       ],
       ["Untestable", untestable.join(", ") || "nothing"],
     ],
@@ -279,7 +281,9 @@ function reliabilityParts(analysis: SeriesAnalysis): ReportPart[] {
   const byHarm = { weight: ({ unseenError }: ElementReliability) => unseenError!.median ?? 0, chosen: "most harmful" };
   const mdbs = {
     caption:
-      `The smallest fault that the element's own test finds with a probability of ${threeDigits(100 * risk.power)} %, ` +
+      `The smallest fault that the element's own test finds with a probability of ${
+        threeDigits(100 * risk.power)
+      } %, ` +
       `at a false-alarm rate of ${risk.alpha}. An alarm can need a larger one.`,
     yLabel: "MDB (each in its own unit)",
     log: true,

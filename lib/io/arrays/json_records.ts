@@ -3,7 +3,7 @@ import { InputError } from "../../check/errors.ts";
 import { type ByteSource, concatenate, decompressed } from "../bytes.ts";
 import { MAX_JSON_BYTES, parseLoggedJson } from "../json.ts";
 import { formatBytes } from "../limits.ts";
-import { decodeBytes, sniffEncoding, unifyLineEnds, type Warn } from "../text.ts";
+import { decodeBytes, recoderFor, unifyLineEnds, type Warn } from "../text.ts";
 
 const LF = 10, CR = 13;
 /** Blank, a comment, or the padding that a logger leaves when it loses power. */
@@ -26,7 +26,7 @@ async function* lineRuns(source: ByteSource, warn: Warn): AsyncGenerator<string[
     return unifyLineEnds(decodeBytes(bytes, warn)).split("\n");
   };
   for await (const stored of decompressed(source, warn)) {
-    const chunk = (recode ??= toOneByteEncoding(stored))(stored);
+    const chunk = (recode ??= recoderFor(stored))(stored);
     // A CR at the very end waits for the LF that may follow it.
     const end = chunk.lastIndexOf(LF) + 1 || chunk.subarray(0, -2).lastIndexOf(CR) + 1;
     if (end > 0) {
@@ -37,13 +37,6 @@ async function* lineRuns(source: ByteSource, warn: Warn): AsyncGenerator<string[
     if ((pendingBytes += chunk.length - end) > MAX_JSON_BYTES) throw tooLarge();
   }
   yield take(new Uint8Array(0));
-}
-
-function toOneByteEncoding(head: Uint8Array): (chunk: Uint8Array) => Uint8Array {
-  const encoding = sniffEncoding(head);
-  if (encoding === "utf-8") return (chunk) => chunk;
-  const decoder = new TextDecoder(encoding);
-  return (chunk) => new TextEncoder().encode(decoder.decode(chunk, { stream: true }));
 }
 
 function parsedLine(text: string, line: number): unknown {

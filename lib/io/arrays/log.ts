@@ -2,6 +2,7 @@
 import { InputError, inSource } from "../../check/errors.ts";
 import { suggest } from "../../check/suggest.ts";
 import { type Model, parseModel } from "../../dia/model.ts";
+import { withHead } from "../bytes.ts";
 import type { Warn } from "../text.ts";
 import { measurementsOf, modelOf, timeOf, type Values } from "./epoch.ts";
 import { jsonRecords } from "./json_records.ts";
@@ -208,23 +209,6 @@ async function gathered(chunks: AsyncIterable<Uint8Array>, sizeBytes: number): P
   return bytes.subarray(0, filled);
 }
 
-/** The first bytes of a stream, and the whole of it again. */
-async function peek(stream: AsyncIterable<Uint8Array>): Promise<[Uint8Array, AsyncIterable<Uint8Array>]> {
-  const rest = stream[Symbol.asyncIterator](), pieces: Uint8Array[] = [];
-  for (let length = 0, next; length < HEAD_BYTES && !(next = await rest.next()).done; length += next.value.length) {
-    pieces.push(next.value.slice());
-  }
-  async function* whole(): AsyncGenerator<Uint8Array> {
-    try {
-      yield* pieces;
-      for (let next; !(next = await rest.next()).done;) yield next.value;
-    } finally {
-      await rest.return?.();
-    }
-  }
-  return [Uint8Array.from(pieces.flatMap((piece) => [...piece.subarray(0, HEAD_BYTES)])), whole()];
-}
-
 export interface LogOptions {
   readonly names?: Names;
   /** The size of a streamed file, so that one past the limit is refused before it is read. */
@@ -237,7 +221,9 @@ export async function* readLog(source: LogSource, options: LogOptions): AsyncGen
   const { names: mapped = {}, sizeBytes = 0, warn } = options;
   if (typeof source === "object" && !(source instanceof Uint8Array)) return yield* epochsInDocument(source, mapped);
   const bytes = typeof source === "string" ? new TextEncoder().encode(source) : source;
-  const [head, content] = bytes instanceof Uint8Array ? [bytes, bytes] : await peek(bytes());
+  const { head, whole: content } = bytes instanceof Uint8Array
+    ? { head: bytes, whole: bytes }
+    : await withHead(bytes(), HEAD_BYTES);
   const readBinary = binaryReader(head);
   if (readBinary) {
     const variables = readBinary(content instanceof Uint8Array ? content : await gathered(content, sizeBytes));
