@@ -20,7 +20,7 @@ const MOST_LISTED = 5;
 const size = (value: number): string => value.toPrecision(4);
 const set = (members: readonly Label[]): string => members.length === 1 ? members[0] : `(${members.join(", ")})`;
 
-/** To the last digit that is shown of its σ, however large it is. */
+/** `value` down to the last decimal place that is shown of its σ, however many digits that takes. */
 function toItsSigma(value: number, sigma: number): string {
   if (sigma === 0) return String(value);
   const decimals = 3 - Math.floor(Math.log10(Number(size(sigma))));

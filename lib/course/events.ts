@@ -21,7 +21,7 @@ export function tellMarker(event: () => LabEvent): void {
   (globalThis as Record<symbol, ((event: LabEvent) => void) | undefined>)[Symbol.for(LISTENER)]?.(event());
 }
 
-/** A value that is judged after a trip through JSON as `value` is now. `depth` stops at a list that holds itself. */
+/** `value` in a form that JSON keeps, and that is judged the same. `depth` ends a list that contains itself. */
 function portable(value: unknown, depth = 0): unknown {
   if (value === undefined || value === null || typeof value === "string" || Number.isFinite(value)) return value;
   if (ArrayBuffer.isView(value) && depth === 0) return portable(Array.from(value as Float64Array));

@@ -130,7 +130,7 @@ export function judge(exercise: Exercise, given: unknown): Judgement {
   }
 }
 
-/** Whether each listed slip, and a wrong sign, is told from the answer and from the other slips. */
+/** Whether the check can tell each listed mistake from the answer and from the others, and rejects a wrong sign. */
 export function isDiscerning(exercise: Exercise): boolean {
   if ("among" in exercise) return true;
   const signs = { ...exercise, answer: entriesOf(exercise.answer) };

@@ -6,7 +6,7 @@ import { adjustAnyRank } from "./free_network.ts";
 import { adjustEpoch } from "./innovation_form.ts";
 import { labelsOf, type Model, parseModel } from "./model.ts";
 
-/** Such as cos 90°, as a share of the largest entry of H. */
+/** An entry of H below this share of the largest may be round-off, as the computed cos 90° is. */
 const ROUND_OFF_ENTRY = 1e-15;
 const NEGLIGIBLE_SIGMAS = 1e-10;
 
@@ -38,7 +38,7 @@ function widening({ space }: Adjustment, first: number, { cols, data }: Matrix, 
   return sum;
 }
 
-/** The last bit of a value of so many standard deviations moves its w by about 0.01. */
+/** If a value is this many standard deviations large, rounding its last bit changes its w by about 0.01. */
 const MOST_SIGMAS = 1e14;
 
 /** `fit`, unless the round-off of one of the `values` that it tests would pass for noise. */

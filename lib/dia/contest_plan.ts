@@ -15,14 +15,17 @@ interface Blend {
 }
 
 export interface Step extends Blend {
-  /** Put z in slot `target`; put slot `base` + z² there; or let that sum compete as the T of contender `target`. */
+  /**
+   * `blend` puts z in the slot `target`. `accumulate` puts the slot `base` plus z² there. `compete` takes that sum as
+   * the T of the contender `target`.
+   */
   readonly kind: "blend" | "accumulate" | "compete";
   readonly base: number;
   readonly target: number;
 }
 
 export interface Plan {
-  /** The noise is drawn along these orthonormal rows: only where some test looks, and so that many weights are 0. */
+  /** Orthonormal rows along which the noise is drawn. They span only what the tests see, and make many weights 0. */
   readonly axes: Matrix;
   /** Each element's w: the slot for it, and its weights on the leading axes. */
   readonly inputs: readonly { readonly slot: number; readonly weights: Float64Array }[];

@@ -29,7 +29,7 @@ function normaliseRows(a: Matrix): number[] {
   });
 }
 
-/** The rank of A owes nothing to units or weights, so both are taken out. `units` are the columns' divisors. */
+/** The rank of A must not depend on units or weights, so both are scaled away. `units` are the columns' divisors. */
 function balancedColumns({ A, D }: LinearArrays): { columns: Matrix; units: number[] } {
   const weighted = clone(A);
   weighted.data.forEach((value, k) => {
@@ -72,7 +72,8 @@ export function adjustAnyRank(model: LinearArrays): Adjustment {
   const A = submatrix(model.A, undefined, kept);
   const { space, solver } = adjustLinear({ A, D, l, labels });
 
-  // Reduced by approximate values, as by hand: otherwise the round-off of one large, precise observation reaches all.
+  // An approximate solution is subtracted first. Otherwise the round-off of one large, precise observation would spread
+  // to every residual.
   const approximate = multiplyVector(solver.gain(), l);
   const reduced = multiplyVector(A, approximate).map((computed, i) => l[i] - computed);
   const estimate = multiplyVector(solver.gain(), reduced).map((correction, j) => approximate[j] + correction);

@@ -82,7 +82,7 @@ function shiftForPower(critical: number, dof: number, power: number): number {
 }
 
 /** Whether the residuals are only the round-off of the model's values, which says nothing about their noise. */
-export function fitsExactly(model: Model, { space }: Adjustment): boolean {
+function fitsExactly(model: Model, { space }: Adjustment): boolean {
   const values = "A" in model ? model.l : [...model.z, ...model.xbar];
   const blur = magnitude(space.sensitivities.map((sensitivity, i) => sensitivity * values[i]));
   return magnitude(space.misclosure) <= 4 * Number.EPSILON * blur;

@@ -71,7 +71,7 @@ function noiseCorrelation({ gnss }: Scenario, satellites: readonly Satellite[]):
 /** The view's scenario without the sliders' faults, not yet checked. */
 export function backgroundOf(base: Scenario, view: View): Scenario {
   const { satellites, epochS, seed, grade, rangeRates, rangeRateSigmaMps, alpha } = view;
-  // A skyplot that shows the epoch's own sky goes on doing so.
+  // If the base gives its sky at the shown epoch, that still holds when the reader picks another epoch.
   const skyAtS = base.gnss.skyAtS === base.epochS ? Math.round(Math.min(epochS, base.durationS)) : base.gnss.skyAtS;
   const correlation = noiseCorrelation(base, satellites);
   const scenario = {

@@ -4,7 +4,7 @@
 import type { Matrix } from "../numeric/matrix.ts";
 import { CLOCK, GYRO_BIAS, STATE_COUNT as N } from "./states.ts";
 
-/** Applies Φ to `count` vectors in `x`. The first starts at `first`; they lie `apart`, and their entries `stride`, apart. */
+/** Applies Φ in place to `count` vectors in `x`. Entry j of vector k is at `first + k * apart + j * stride`. */
 function advance(
   f: Float64Array,
   dt: number,

@@ -82,7 +82,7 @@ export class Random {
     return out;
   }
 
-  /** `normal` repeated with the state in registers, up to the first word that misses the core. Returns its place. */
+  /** The quick case of `normal` in a loop. It stops at the first number outside a layer's core, and returns its index. */
   #fillFromCore(out: Float64Array, from: number): number {
     const state = this.#state, edges = EDGES;
     let a = state[0], b = state[1], c = state[2], d = state[3];

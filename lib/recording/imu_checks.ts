@@ -47,7 +47,7 @@ function checkGravity(forces: readonly Vector3[], stepS: number): void {
 
 function checkGyros(windows: readonly Window[], areIncrements: boolean): void {
   const turnRadps = quantile(windows.map((window) => window.turnRadps), 0.9);
-  // Held still in space by the right gyros, the specific force points one way all through a short stretch.
+  // If the gyros are read correctly, taking out their turns leaves a specific force that keeps its direction.
   const steadiness = (reading: keyof Window["steadiness"]): number =>
     quantile(windows.map((window) => window.steadiness[reading]), 0.1);
   if (turnRadps < FASTEST_RADPS && !(steadiness("stated") < 0.8 * steadiness("degrees"))) return;

@@ -19,8 +19,9 @@ const SHIFT_S = { step: 0.1, largest: 120 };
 /** Without Doppler a filter's velocity lags by up to this much, which would pass for a shift. */
 const LAG_S = 4;
 /**
- * Shares of the motion that a reading leaves unexplained. A `sound` one needs no rival, and a `likely` one may replace it.
- * Noise in the velocity cannot take the share much past 1: a `foreign` one senses motion that did not take place.
+ * Limits on the share of the motion that one way of reading the file leaves unexplained. Below `sound`, no other way is
+ * tried. Another way is suggested only below `likely`. Noise in the velocity cannot take the share much past 1, so above
+ * `foreign` the IMU senses motion that did not take place.
  */
 const MISFIT = { sound: 0.1, likely: 0.35, foreign: 1.3 };
 
@@ -63,7 +64,7 @@ interface Stretch {
   readonly timesS: readonly number[];
   readonly swings: readonly Vector3[];
   readonly energy: number;
-  /** What the IMU sensed, by gyro scale. At a scale of 1 it reaches over every shift. */
+  /** What the IMU sensed, for each scale of the gyros. At scale 1 it is long enough for every time shift. */
   readonly sensed: ReadonlyMap<number, ForceHistory>;
 }
 

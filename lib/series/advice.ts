@@ -10,7 +10,7 @@ export interface Advice {
   readonly labels: readonly Label[];
 }
 
-/** A measurement whose test is less than this share its own noise says little about R. */
+/** Below this redundancy number, a measurement's test is mostly the prediction's error, and says little about R. */
 const MOSTLY_PREDICTION = 0.25;
 /** A wrong R for one sensor can by itself correlate the tests over time by about this much. */
 const FROM_WRONG_R = 0.5;
@@ -73,7 +73,7 @@ export function adviceFor(elements: readonly ElementNoise[]): Advice[] {
   const wrongR = (sign: number) => sensors.filter((sensor) => sensor.varianceOff === sign && !comesFromQ(sensor, sign));
   const wrongQ = (sign: number) =>
     states.filter((state) => {
-      // An R that is wrong the other way upsets the ratio just as this Q would.
+      // Whiteness shows only the ratio of Q to R, so too small a Q looks like too large an R, and the reverse.
       if (state.whitenessOff !== 0) {
         return state.whitenessOff === sign && (wrongR(-sign).length === 0 || state.varianceOff === sign);
       }

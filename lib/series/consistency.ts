@@ -9,7 +9,7 @@ import type { History, SampledEpoch } from "./sample.ts";
 const FALSE_ALARM = 0.01;
 /** A long log shows every small flaw to be significant. Below these, a flaw is not worth reporting. */
 const FACTOR_TOLERANCE = 1.25, CORRELATION_TOLERANCE = 0.1;
-/** With less, a log can fail the checks, but says too little to pass them. */
+/** A log with fewer epochs or degrees of freedom can fail the checks, but says too little to pass them. */
 const FEWEST_EPOCHS = 20, FEWEST_DOF = 50;
 
 /** The noise of one measurement or predicted state, as its w-tests show it. */

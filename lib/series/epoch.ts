@@ -113,7 +113,7 @@ function movesOf(fit: Adjustment, columns: readonly number[]): number[] {
   });
 }
 
-/** Every element of `fit`. An MDB is `shift` of the bias's standard deviations, and `sigma` scales all of those. */
+/** Every element of `fit`. Its MDB is `shift` times the σ of its estimated bias, and `sigma` multiplies every σ. */
 export function elementsOf(
   fit: Adjustment,
   w: Float64Array,

@@ -3,7 +3,10 @@
 import { median, quantile } from "../numeric/quantile.ts";
 import type { History } from "./sample.ts";
 
-/** In usual spreads. Noise goes beyond it once in 16,000 times, so cutting there takes only 0.1 % off its variance. */
+/**
+ * A w is an outlier beyond this many times its usual spread. Noise gets there once in 16,000 times, so the cut takes only
+ * 0.1 % off its variance.
+ */
 export const OUTLIER = 4;
 const BLOCK = 8;
 const FEWEST_BLOCKS = 2;

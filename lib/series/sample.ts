@@ -4,7 +4,7 @@ import type { SeriesElement, SeriesEpoch } from "./epoch.ts";
 
 /** Of testable elements, summed over the epochs. */
 const MOST_KEPT = 100_000;
-/** Multiples of it fall evenly between whole numbers, also if only every second or tenth one is taken. */
+/** The fractional parts of its multiples are evenly spread, so the sample cannot fall in step with a slow sensor. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 export type TestedElement = SeriesElement & { readonly w: number; readonly mdb: number };

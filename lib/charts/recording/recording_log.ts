@@ -10,7 +10,7 @@ import { reportEpoch, testRatio } from "./report_epoch.ts";
 
 // Both the work on a kept epoch and the memory that it holds grow with its satellites, so the limits count those.
 const SAMPLED_SATELLITES = 8_000;
-/** A longer recording takes longer to solve anyway, and gets one more for each epoch, up to the second figure. */
+/** The least and the most. The limit grows by one with each epoch, since a long recording is slow to solve anyway. */
 const DETAILED_SATELLITES = [12_000, 18_000];
 
 function countInto<Key>(counts: Map<Key, number>, key: Key): void {

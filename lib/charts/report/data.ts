@@ -34,7 +34,7 @@ export interface Rows {
   readonly truePlace: readonly (Coordinates | null)[];
   readonly series: readonly Series[];
   readonly lanes: readonly Lane[];
-  /** A lane for each status and each warning, with a 0 wherever any epoch of the row has it. */
+  /** A lane for each status and each warning, with state 0 in each row where some epoch has it. */
   readonly statusLanes: readonly Lane[];
 }
 

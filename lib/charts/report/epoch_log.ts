@@ -8,7 +8,7 @@ import type { Coordinates, Lane, Rows, Series } from "./data.ts";
 /** Even, so that a full log merges in pairs. */
 const MOST_ROWS = 12_000;
 const MOST_DETAILED = 1_500;
-/** Of values, and of lanes. Labels that come and go could otherwise grow without end. */
+/** The most keys of values, and the most lanes. Labels that come and go could otherwise grow without end. */
 export const MOST_COLUMNS = 250;
 
 const BY_GRAVITY: readonly EpochStatus[] = ["ok", "untested", "adapted", "ambiguous", "no-solution", "unresolved"];

@@ -48,7 +48,7 @@ export function packDetails(log: EpochLog, mostBytes: number): { detailed: numbe
       known.get(row) ?? known.set(row, detailLine(details())).get(row)!;
     const fits = (some: typeof kept): boolean =>
       some.reduce((bytes, one) => bytes + lineOf(one).length, 0) * kept.length <= mostBytes * some.length;
-    // A sample comes first, to spare working out details that would then be dropped.
+    // Details are slow to work out, so a sample is tried first. If it does not fit, the rest are never made.
     const sample = kept.filter((_, i) => i % Math.ceil(kept.length / SAMPLES) === 0);
     if (kept.length <= 1 || (fits(sample) && fits(kept))) {
       return { detailed: kept.map(({ row }) => row), lines: kept.map(lineOf) };

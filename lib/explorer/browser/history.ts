@@ -17,7 +17,7 @@ export function addressRecorder(): (address: string, source?: string) => void {
     try {
       history[continues ? "replaceState" : "pushState"](null, "", address);
     } catch {
-      // Safari limits how often those may be called, but not this.
+      // Safari throws if the history is changed too often. It has no such limit on `location.replace`.
       location.replace(address);
     }
   };

@@ -24,7 +24,7 @@ export function criticalValues(tests: readonly SignalTest[], alpha: number): num
 }
 
 /** The sum of squares of the first column. */
-export function firstRunSquares({ rows, cols, data }: Matrix): number {
+function firstRunSquares({ rows, cols, data }: Matrix): number {
   let sum = 0;
   for (let i = 0; i < rows; i++) sum += data[i * cols] ** 2;
   return sum;

@@ -38,7 +38,7 @@ class RawParser implements LineParser {
   }
 
   finish(fragment: string): void {
-    // The last column that is used has one digit, so a row that is cut short is either unreadable or right.
+    // The last row may be cut short. That is safe: the last column that we use has one digit, so it is whole or missing.
     this.push(fragment);
     this.#close();
     this.queue.flush();

@@ -21,7 +21,7 @@ const MOST_WAITING = 100_000;
 const BATCH = 1000;
 /** The accelerometer is not interpolated across a longer step. */
 const LONGEST_STEP_S = 0.5;
-/** In m/s² or rad/s. A larger one stands for "no value". */
+/** In m/s² or rad/s. A phone that logs a larger bias means "no value". */
 const LARGEST_BIAS = 2;
 
 interface SensorRow {

@@ -155,7 +155,7 @@ function* epochsIn(
   for (let k = 0; k < count; k++) yield loggedEpoch(at(k), names, k + 1, count);
 }
 
-/** All that can be trusted to hold for every epoch among variables that are left over from the last one. */
+/** Variables beside a list of epochs may be left over from its last epoch. Only the states' names hold for all. */
 function stateNames({ states }: Variables): Variables {
   return states === undefined ? {} : { states };
 }

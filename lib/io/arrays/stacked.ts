@@ -98,7 +98,8 @@ function likeliestSizes(stacks: readonly Stack[], measured: Role): Sizes[] {
     for (const length of content instanceof StoredArray ? content.shape : [content.length]) lengths.add(length);
   }
   const changing = stacks.some(({ content }) => !(content instanceof StoredArray));
-  // Without times or a third axis, measurements that serve every epoch are far more likely one model with a row too many.
+  // Only times or a third axis prove that this is a series. Without them, arrays that would fit as many epochs with the
+  // same measurements are far more likely to be one model with a row too many.
   const isPlainlySeries = stacks.some(({ role, content }) =>
     role === "t" || (content instanceof StoredArray && content.shape.length > 2)
   );

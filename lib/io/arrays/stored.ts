@@ -3,7 +3,7 @@ import { InputError } from "../../check/errors.ts";
 import { formatBytes } from "../limits.ts";
 
 /** Of a NumPy or MATLAB file as stored, and again of its arrays once they are unpacked. */
-export const MOST_ARRAY_BYTES = 2 ** 31;
+const MOST_ARRAY_BYTES = 2 ** 31;
 
 export function checkArrayBytes(bytes: number): void {
   if (bytes <= MOST_ARRAY_BYTES) return;

@@ -98,7 +98,7 @@ export class RowReader {
     this.samples.finish();
   }
 
-  /** Refuses the file if the rows that were skipped are as many as the `others`. */
+  /** Refuses the file if at least half of its rows were skipped. `others` counts those that were not. */
   #judge({ count, first }: SkippedRows, others: number): void {
     if (!first || count < others) return;
     throw new InputError(

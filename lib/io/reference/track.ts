@@ -12,7 +12,7 @@ export interface TrackPoint {
   readonly positionM: Vector3;
 }
 
-/** A step is a gap if it is longer than both of these. */
+/** The time between two points is a gap in the track if it is longer than both of these limits. */
 const GAP = { seconds: 2, usualSteps: 2.5 };
 /** Receivers stamp their epochs a few milliseconds off, so a point serves for this long on either side. */
 const SAME_TIME_S = 0.005;

@@ -42,7 +42,10 @@ function isSeed(seed: Seed): boolean {
   }
 }
 
-/** Of the cases that a notebook opened, the last of those with the most checks. The last check of an exercise counts. */
+/**
+ * A notebook may open several cases. The one with the most checks is marked, and in a tie the last. If an exercise was
+ * checked more than once, its last answer counts.
+ */
 function attemptIn(events: readonly LabEvent[]): Attempt | undefined {
   const attempts = new Map<string, Attempt>();
   for (const { lab: name, seed, exercise, added, answer } of events) {

@@ -9,7 +9,10 @@ const BLOCK = /^([ \t]*)\/\/ *BEGIN SOLUTION[ \t]*\n([^]*?)^[ \t]*\/\/ *END SOLU
 const HIDDEN = /^\/\/ *BEGIN HIDDEN[ \t]*\n([^]*?)^\/\/ *END HIDDEN[ \t]*$/gim;
 const ANSWER = /^(?:const|let) ([\p{L}\p{N}_$]+): (.+?) =(?!>)/gmu;
 
-/** In a function, a result to return. At the top level, each constant that has a type; the others are working. */
+/**
+ * What replaces a solution. A function returns `todo()`. At the top level, each constant with a type is an answer and
+ * becomes `todo()`; the other lines are intermediate steps, and are dropped.
+ */
 function blanks(indent: string, solution: string): string {
   if (MARKER.test(solution)) throw new InputError('a "// BEGIN SOLUTION" is not closed before the next');
   if (indent) return `${indent}return todo();`;

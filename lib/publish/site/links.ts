@@ -35,7 +35,7 @@ export function relink(page: Page, locate: Locate): string[] {
       const [, file, fragment] = address.match(/^([^#]*)(?:#(.*))?$/s)!;
       const source = file ? posix.join(posix.dirname(page.source), decoded(file)).replace(/\/$/, "") : page.source;
       const target = locate(source);
-      // Jupyter keeps the capitals of a heading in its anchor and GitHub does not; the explorer's is its state.
+      // Jupyter and GitHub spell a heading's anchor differently, so it is made anew. The explorer's holds its settings.
       const anchor = !fragment ? "" : `#${target === "explorer.html" ? fragment : slug(decoded(fragment))}`;
       if (target) rewritten = (file ? linkFrom(page.path, target) : "") + anchor;
       else unpublished.push(source);
