@@ -1,5 +1,14 @@
 import { solveLower, solveLowerTransposed } from "../numeric/cholesky.ts";
-import { addTo, column, multiplyVector, symmetricProduct, toRows, transpose, zeros } from "../numeric/matrix.ts";
+import {
+  addTo,
+  column,
+  type Matrix,
+  multiplyVector,
+  symmetricProduct,
+  toRows,
+  transpose,
+  zeros,
+} from "../numeric/matrix.ts";
 import { type Adjustment, checkFit, type Solution } from "./adjustment.ts";
 import { indicesOfLabels, type Label } from "./model.ts";
 import { Subspace } from "./subspace.ts";
@@ -12,7 +21,19 @@ export interface Adaptation {
   readonly biases: number[];
 }
 
-/** {@link adapt} by index and on typed arrays: x̂ − F b̂ and Q + F W_SS⁻¹ Fᵀ, with F the members' columns of the gain. */
+/**
+ * F L⁻ᵀ, with F the columns of `gain` at `indices` and L Lᵀ = W_SS their `factor`. It turns the whitened biases of those
+ * elements into the shift of the estimate. Its product with its transpose is what the covariance grows by without them.
+ */
+export function spreadOf(gain: Matrix, indices: readonly number[], factor: Matrix): Matrix {
+  const influence = zeros(indices.length, gain.rows);
+  indices.forEach((index, i) => {
+    for (let j = 0; j < gain.rows; j++) influence.data[i * gain.rows + j] = gain.data[j * gain.cols + index];
+  });
+  return transpose(solveLower(factor, influence));
+}
+
+/** {@link adapt} by index and on typed arrays: x̂ − F b̂ and Q + F W_SS⁻¹ Fᵀ. */
 export function adaptedSolution(
   fit: Adjustment,
   indices: readonly number[],
@@ -20,14 +41,8 @@ export function adaptedSolution(
   const span = Subspace.of(fit.space, indices);
   if (span.rank < indices.length) return null;
   const { estimate, covariance } = fit.solver.solution();
-  const gain = fit.solver.gain();
-  const influence = zeros(indices.length, gain.rows);
-  indices.forEach((index, i) => {
-    for (let j = 0; j < gain.rows; j++) influence.data[i * gain.rows + j] = gain.data[j * gain.cols + index];
-  });
-  const factor = span.weightFactor(indices);
+  const factor = span.weightFactor(indices), spread = spreadOf(fit.solver.gain(), indices, factor);
   const whitenedBiases = multiplyVector(span.basis, fit.space.misclosure);
-  const spread = transpose(solveLower(factor, influence));
   return {
     estimate: multiplyVector(spread, whitenedBiases).map((shift, j) => estimate[j] - shift),
     covariance: addTo(symmetricProduct(spread, spread), covariance),

@@ -3,7 +3,7 @@ import { InputError } from "../check/errors.ts";
 /** Receives what a reader had to assume or leave out. */
 export type Warn = (message: string) => void;
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
+type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 const SNIFFED_BYTES = 256;
 
@@ -13,7 +13,7 @@ export function startsWith(bytes: Uint8Array, prefix: readonly number[]): boolea
 }
 
 /** The encoding of a text that begins with `head`. "utf-8" stands for any in which ASCII takes one byte a letter. */
-export function sniffEncoding(head: Uint8Array): Encoding {
+function sniffEncoding(head: Uint8Array): Encoding {
   const utf32 = [[0xff, 0xfe, 0, 0], [0, 0, 0xfe, 0xff]].some((mark) => startsWith(head, mark));
   if (utf32) throw new InputError("the text is in UTF-32; save it as UTF-8");
   if (startsWith(head, [0xff, 0xfe])) return "utf-16le";

@@ -13,7 +13,7 @@ export interface SensorKinds {
   readonly accelerometerIncrements: boolean;
 }
 
-/** Rows may be this many places out of order, or this many may be further out. */
+/** A row more than this many places out of order is far out. More than this many of those are refused. */
 const DISORDER = 100;
 const ROWS_FOR_MEDIAN = 10_001;
 /** Beyond the range of any IMU that is used to navigate: 4,300°/s and 100 g. */
