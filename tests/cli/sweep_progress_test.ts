@@ -1,5 +1,5 @@
 import { Kernel } from "../../lib/publish/kernel/kernel.ts";
-import { storedOutputs } from "../../lib/publish/notebook/outputs.ts";
+import { OutputCollector } from "../../lib/publish/notebook/outputs.ts";
 import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assertEquals, assertStringIncludes } from "../assert.ts";
 
@@ -11,7 +11,8 @@ Deno.test("in Jupyter a sweep shows a bar, blanks it, and leaves it out of the s
     const shown = published.filter(({ type }) => type.endsWith("display_data")).map(({ content }) => content.data);
     assertStringIncludes(JSON.stringify(shown[0]), "0 of 3 runs");
     assertEquals(shown.at(-1), { "text/html": "", "text/plain": "" });
-    assertEquals(storedOutputs(published, 1).map(({ output_type }) => output_type), ["execute_result"]);
+    const stored = new OutputCollector().ofCell(published, 1);
+    assertEquals(stored.map(({ output_type }) => output_type), ["execute_result"]);
   } finally {
     await kernel.stop();
   }

@@ -34,7 +34,7 @@ async function assertReadsSky(source: ByteSource, times: GpsTime[]): Promise<voi
     SKY.forEach(({ satellite, pseudorangeM, dopplerHz, cn0DbHz }, i) => {
       assertEquals([observations[i].satellite, observations[i].cn0DbHz], [satellite, cn0DbHz]);
       assertAlmostEquals(observations[i].pseudorangeM, pseudorangeM, 1e-6, satellite);
-      assertAlmostEquals(observations[i].dopplerHz, dopplerHz, 1e-6, satellite);
+      assertAlmostEquals(observations[i].dopplerHz!, dopplerHz, 1e-6, satellite);
     });
   });
 }
@@ -66,7 +66,7 @@ Deno.test("a log without its header is read by the usual order of the columns", 
   );
   assertEquals(epochs[0].time, { week: 2000, towS: 0.1 });
   assertAlmostEquals(epochs[0].observations[0].pseudorangeM, 0.07 * 299792458, 1e-6);
-  assertAlmostEquals(epochs[0].observations[0].dopplerHz, 1000, 1e-6);
+  assertAlmostEquals(epochs[0].observations[0].dopplerHz!, 1000, 1e-6);
 });
 
 Deno.test("signals that give no range on the first frequency are left out and counted", async () => {

@@ -3,9 +3,9 @@ import type { GpsTime } from "../../lib/earth/time.ts";
 import type { RawObservation } from "../../lib/gnss/measurements.ts";
 
 const C = 299792458, DAY_NS = 86400_000_000_000n, WEEK_NS = 7n * DAY_NS;
-const TYPES = { G: 1, R: 3, J: 4, C: 5, E: 6 };
+const TYPES: Record<string, number> = { G: 1, R: 3, J: 4, C: 5, E: 6 };
 /** Every GLONASS satellite here is on channel −4. */
-const CARRIERS_HZ = { R: 1599.75e6, C: 1561.098e6 };
+const CARRIERS_HZ: Record<string, number> = { R: 1599.75e6, C: 1561.098e6 };
 const HARDWARE_START_NS = 72_076_939_000_000n;
 
 const COLUMNS = [
@@ -33,7 +33,7 @@ export function rawRow(
   const system = satellite[0], carrierHz = CARRIERS_HZ[system] ?? 1575.42e6;
   const sentNs = nanosecondsOf(time) - BigInt(Math.round(pseudorangeM / C * 1e9));
   const moscowNs = sentNs + (3n * 3600n - 18n) * 1_000_000_000n;
-  const values = {
+  const values: Record<string, unknown> = {
     TimeNanos: HARDWARE_START_NS + nanosecondsOf(time) - nanosecondsOf(start),
     FullBiasNanos: HARDWARE_START_NS - nanosecondsOf(start),
     HardwareClockDiscontinuityCount: 3,

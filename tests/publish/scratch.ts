@@ -9,7 +9,7 @@ export function code(source: string, ...tags: string[]): Cell {
 }
 
 /** A code cell that has shown `data`. */
-export function showing(data: Record<string, string>): Cell {
+export function showing(data: Record<string, unknown>): Cell {
   return { ...code("chart()"), outputs: [{ output_type: "display_data", data, metadata: {} }] };
 }
 

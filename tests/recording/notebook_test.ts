@@ -1,17 +1,17 @@
 import { join } from "node:path";
 import { cityScenario, simulateRecording } from "../../lib/mod.ts";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "../assert.ts";
-import { runEdited, seededEdits } from "../notebook_edits.ts";
+import { type Edit, runEdited, seededEdits } from "../notebook_edits.ts";
 import { inTempFolder } from "../temp_folder.ts";
 
-const run = async (edit) => (await runEdited("10_your_own_recording.ipynb", edit)).join("\n");
+const run = async (edit: Edit) => (await runEdited("10_your_own_recording.ipynb", edit)).join("\n");
 const SHORT = { durationS: 18, epochS: 1, imu: { rateHz: 10 } };
 
 /** What the notebook works out by hand must equal what the library gives. */
-function assertWorkedOut(text) {
+function assertWorkedOut(text: string) {
   const [, byHand, library] = text.match(
     /By hand the level is \*\*([\d.]+) m\*\*, and\s+`epoch.hplM` is \*\*([\d.]+) m/,
-  );
+  )!;
   assertEquals(byHand, library);
   const rows = [...text.matchAll(/ (\d+\.\d{3}) \S+ (yes|no) (not listed|\S+)/g)];
   assert(rows.some(([, , stands]) => stands === "yes"));
@@ -40,7 +40,7 @@ Deno.test("notebook 10 finds the gap in the levels on entering a street", async 
   const text = await run({ drive: { ...SHORT, durationS: 70 }, settings: { systems: "GEC" } });
   const [, reflectedS, gapS] = text.match(
     /first reflection arrives at (\d+) s[^]*no level in \d+ epochs\*\*, the first at (\d+) s/,
-  );
+  )!;
   assert(+gapS >= +reflectedS && +gapS < +reflectedS + 15);
 });
 
