@@ -82,8 +82,8 @@ Deno.test("a type error is found across cells and imports, and placed in its cel
       path: join(folder, "mine.ipynb"),
       notebook: notebook(markdown("# Mine"), code('import { sigmaM } from "./helper.ts";\nsigmaM'), code(last)),
     });
-    assertEquals(await typeErrors([job("[Deno.jupyter.md`${sigmaM.toFixed()}`]")]), "");
-    const report = await typeErrors([job("1"), job("1;\nsigmaM.toUpperCase()")]);
+    const report = await typeErrors([job("[Deno.jupyter.md`${sigmaM.toFixed()}`]"), job("1;\nsigmaM.toUpperCase()")]);
+    assertEquals(report.match(/^TS\d+/gm), ["TS2339"]);
     assertStringIncludes(report, "toUpperCase");
     assertStringIncludes(report, "mine.ipynb, cell 3, line 2");
   }));

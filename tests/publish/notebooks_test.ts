@@ -9,6 +9,8 @@ import { untidyCells } from "../../lib/publish/notebook/tidy.ts";
 import { typeErrors } from "../../lib/publish/notebook/types.ts";
 import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
 import { assert, assertEquals } from "../assert.ts";
+import { examples } from "../examples.ts";
+import { code, notebook } from "./scratch.ts";
 
 const folder = join(PACKAGE_ROOT, "notebooks");
 const jobs = await Promise.all((await findNotebooks(folder)).map(async (name) => {
@@ -36,9 +38,14 @@ Deno.test("every output is sent in a way that Jupyter does not lose, and has pla
 });
 
 Deno.test("every cell is formatted", async () => {
+  // One run of the formatter shows that all is well. Only otherwise is each notebook asked, to name the cell.
+  const cells = jobs.flatMap(({ notebook }) => notebook.cells).map((cell) => cell.outputs ? { ...cell, outputs: [] } : cell);
+  if ((await untidyCells({ ...jobs[0].notebook, cells })).length === 0) return;
   for (const { name, notebook } of jobs) assertEquals([name, await untidyCells(notebook)], [name, []]);
 });
 
-Deno.test("no cell has a type error", async () => {
-  assertEquals(await typeErrors(jobs), "");
+// The type checker is slow to start, so one run serves both.
+Deno.test("no cell has a type error, nor has any example in the library's comments", async () => {
+  const asNotebooks = (await examples()).map(({ name, source }) => ({ path: name, notebook: notebook(code(source)) }));
+  assertEquals(await typeErrors([...jobs, ...asNotebooks]), "");
 });

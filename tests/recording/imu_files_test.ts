@@ -79,7 +79,7 @@ Deno.test("one phone's log serves as the observations and as the IMU", async () 
   const sensors = rows.flatMap((row) => {
     // The phone's own clock is 0.8 s fast.
     const stamps = [Math.round(1000 * unixS(row)) + 800, uptimeNs(addSeconds({ week: row[0], towS: 0 }, row[1]))];
-    return [["UncalAccel", 2], ["UncalGyro", 5]].map(([kind, i]) =>
+    return ([["UncalAccel", 2], ["UncalGyro", 5]] as const).map(([kind, i]) =>
       `${kind},${stamps},${row[i + 1]},${row[i]},${-row[i + 2]},0,0,0\n`
     );
   });
