@@ -39,7 +39,9 @@ Deno.test("every output is sent in a way that Jupyter does not lose, and has pla
 
 Deno.test("every cell is formatted", async () => {
   // One run of the formatter shows that all is well. Only otherwise is each notebook asked, to name the cell.
-  const cells = jobs.flatMap(({ notebook }) => notebook.cells).map((cell) => cell.outputs ? { ...cell, outputs: [] } : cell);
+  const cells = jobs.flatMap(({ notebook }) => notebook.cells).map((cell) =>
+    cell.outputs ? { ...cell, outputs: [] } : cell
+  );
   if ((await untidyCells({ ...jobs[0].notebook, cells })).length === 0) return;
   for (const { name, notebook } of jobs) assertEquals([name, await untidyCells(notebook)], [name, []]);
 });

@@ -1,11 +1,11 @@
-import { recordingChart, recordingReport, recordingTable } from "../../lib/charts/mod.ts";
-import { withoutFolders } from "../../lib/charts/recording/report.ts";
-import type { Coordinates } from "../../lib/charts/report/data.ts";
-import { toGeodetic } from "../../lib/earth/wgs84.ts";
-import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import { InputError, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
-import { RADIANS_PER_DEGREE } from "../../lib/numeric/vector3.ts";
-import { ErrorsAndLevels } from "../../lib/recording/errors_and_levels.ts";
+import { recordingChart, recordingReport, recordingTable } from "../../../lib/charts/mod.ts";
+import { withoutFolders } from "../../../lib/charts/recording/report.ts";
+import type { Coordinates } from "../../../lib/charts/report/data.ts";
+import { toGeodetic } from "../../../lib/earth/wgs84.ts";
+import { writeObservations } from "../../../lib/io/rinex/observation_writer.ts";
+import { InputError, type ProcessedEpoch, processRecording } from "../../../lib/mod.ts";
+import { RADIANS_PER_DEGREE } from "../../../lib/numeric/vector3.ts";
+import { ErrorsAndLevels } from "../../../lib/recording/errors_and_levels.ts";
 import {
   assert,
   assertAlmostEquals,
@@ -13,10 +13,10 @@ import {
   assertMatch,
   assertStringIncludes,
   assertThrows,
-} from "../assert.ts";
-import { filesOf, recordStation, STATION_M } from "../recording/station.ts";
-import { edited, solve, steadySatellites } from "../recording/support.ts";
-import { dataOf, madeUpEpoch, madeUpReport } from "./made_up_recording.ts";
+} from "../../assert.ts";
+import { filesOf, recordStation, STATION_M } from "../../recording/station.ts";
+import { edited, solve, steadySatellites } from "../../recording/support.ts";
+import { dataOf, madeUpEpoch, madeUpReport } from "../made_up_recording.ts";
 
 const station = recordStation(40, 30), [high] = steadySatellites(await solve(station, { dynamics: "none" }));
 const { latitudeRad, longitudeRad, heightM } = toGeodetic(STATION_M);

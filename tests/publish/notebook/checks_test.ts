@@ -1,10 +1,15 @@
 import { join } from "node:path";
-import { displayProblems, fragileOutputs, SIZE_LIMIT_BYTES, staleOutputs } from "../../lib/publish/notebook/checks.ts";
-import { type Cell, serializeNotebook } from "../../lib/publish/notebook/format.ts";
-import { typeErrors } from "../../lib/publish/notebook/types.ts";
-import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
-import { inTempFolder } from "../temp_folder.ts";
-import { code, markdown, notebook, showing } from "./scratch.ts";
+import {
+  displayProblems,
+  fragileOutputs,
+  SIZE_LIMIT_BYTES,
+  staleOutputs,
+} from "../../../lib/publish/notebook/checks.ts";
+import { type Cell, serializeNotebook } from "../../../lib/publish/notebook/format.ts";
+import { typeErrors } from "../../../lib/publish/notebook/types.ts";
+import { assert, assertEquals, assertStringIncludes } from "../../assert.ts";
+import { inTempFolder } from "../../temp_folder.ts";
+import { code, markdown, notebook, showing } from "../scratch.ts";
 
 const saying = (text: string) => notebook(showing({ "text/plain": text }));
 

@@ -1,17 +1,17 @@
 // Flaws that public RINEX files have had, and damage of any kind.
 import * as fc from "fast-check";
-import { InputError, processRecording } from "../../lib/mod.ts";
-import { validSpanS } from "../../lib/gnss/ephemeris.ts";
-import { toSignal } from "../../lib/gnss/signal.ts";
-import { addSeconds } from "../../lib/earth/time.ts";
-import { readNavigation } from "../../lib/io/rinex/navigation.ts";
-import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
-import { readObservations } from "../../lib/io/rinex/observations.ts";
-import { decodeText } from "../../lib/io/text.ts";
-import { TYPICAL_KLOBUCHAR } from "../../lib/gnss/atmosphere.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { constellations } from "../gnss/constellations.ts";
-import { fixture } from "./support.ts";
+import { InputError, processRecording } from "../../../lib/mod.ts";
+import { validSpanS } from "../../../lib/gnss/ephemeris.ts";
+import { toSignal } from "../../../lib/gnss/signal.ts";
+import { addSeconds } from "../../../lib/earth/time.ts";
+import { readNavigation } from "../../../lib/io/rinex/navigation.ts";
+import { writeNavigation } from "../../../lib/io/rinex/navigation_writer.ts";
+import { readObservations } from "../../../lib/io/rinex/observations.ts";
+import { decodeText } from "../../../lib/io/text.ts";
+import { TYPICAL_KLOBUCHAR } from "../../../lib/gnss/atmosphere.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { constellations } from "../../gnss/constellations.ts";
+import { fixture } from "../support.ts";
 
 const sample = (name: string) => decodeText(fixture(`cases_rinex/${name}`));
 const BASE = { observations: sample("base.obs"), navigation: sample("base.nav") };

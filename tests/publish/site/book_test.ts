@@ -1,17 +1,17 @@
 import { join } from "node:path";
-import { exists } from "../../lib/io/host/files.ts";
-import { findNotebooks, isSolution } from "../../lib/publish/notebook/find.ts";
-import { type Cell, readNotebook } from "../../lib/publish/notebook/format.ts";
-import { PACKAGE_ROOT, VERSION } from "../../lib/io/host/package.ts";
-import { NARROW_SVG } from "../../lib/charts/compose.ts";
-import { paperScenario, simulateEpoch } from "../../lib/mod.ts";
-import { reproduce } from "../../lib/publish/reproduce.ts";
-import { composeSite } from "../../lib/publish/site/book.ts";
-import { chapterPage } from "../../lib/publish/site/chapter.ts";
-import type { SiteFiles } from "../../lib/publish/site/page.ts";
-import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
-import { code, markdown, notebook, showing } from "./scratch.ts";
-import { assertWholeSite, siteProblems, textIn } from "./site_checks.ts";
+import { exists } from "../../../lib/io/host/files.ts";
+import { findNotebooks, isSolution } from "../../../lib/publish/notebook/find.ts";
+import { type Cell, readNotebook } from "../../../lib/publish/notebook/format.ts";
+import { PACKAGE_ROOT, VERSION } from "../../../lib/io/host/package.ts";
+import { NARROW_SVG } from "../../../lib/charts/compose.ts";
+import { paperScenario, simulateEpoch } from "../../../lib/mod.ts";
+import { reproduce } from "../../../lib/publish/reproduce.ts";
+import { composeSite } from "../../../lib/publish/site/book.ts";
+import { chapterPage } from "../../../lib/publish/site/chapter.ts";
+import type { SiteFiles } from "../../../lib/publish/site/page.ts";
+import { assert, assertEquals, assertStringIncludes } from "../../assert.ts";
+import { code, markdown, notebook, showing } from "../scratch.ts";
+import { assertWholeSite, siteProblems, textIn } from "../site_checks.ts";
 
 Deno.test("the book of the committed notebooks is whole, and every link in it leads somewhere", async () => {
   const folder = join(PACKAGE_ROOT, "notebooks");

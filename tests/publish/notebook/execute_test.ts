@@ -1,15 +1,21 @@
 import { join } from "node:path";
-import { InputError } from "../../lib/check/errors.ts";
-import { Kernel } from "../../lib/publish/kernel/kernel.ts";
-import { checkDenoVersion, isSupported } from "../../lib/publish/kernel/version.ts";
-import { CellError, executeIn, executeNotebook, type Job, mapOverCores } from "../../lib/publish/notebook/execute.ts";
-import { textOf } from "../../lib/publish/notebook/format.ts";
-import { withSharedKernels } from "../../lib/publish/notebook/shared_kernels.ts";
-import { PACKAGE_ROOT } from "../../lib/io/host/package.ts";
-import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "../assert.ts";
-import { run } from "../cli/run_cli.ts";
-import { inTempFolder } from "../temp_folder.ts";
-import { code, markdown, notebook } from "./scratch.ts";
+import { InputError } from "../../../lib/check/errors.ts";
+import { Kernel } from "../../../lib/publish/kernel/kernel.ts";
+import { checkDenoVersion, isSupported } from "../../../lib/publish/kernel/version.ts";
+import {
+  CellError,
+  executeIn,
+  executeNotebook,
+  type Job,
+  mapOverCores,
+} from "../../../lib/publish/notebook/execute.ts";
+import { textOf } from "../../../lib/publish/notebook/format.ts";
+import { withSharedKernels } from "../../../lib/publish/notebook/shared_kernels.ts";
+import { PACKAGE_ROOT } from "../../../lib/io/host/package.ts";
+import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "../../assert.ts";
+import { run } from "../../cli/run_cli.ts";
+import { inTempFolder } from "../../temp_folder.ts";
+import { code, markdown, notebook } from "../scratch.ts";
 
 function job(sources: string[]): Job {
   const cells = [markdown("# Scratch"), ...sources.map((source) => code(source))];
@@ -91,7 +97,7 @@ Deno.test("a kernel ends with the program that started it", () =>
     // The kernel holds a lock, which the system releases only when the process has gone.
     const lock = join(folder, "lock");
     const cell = `const file = await Deno.create(${JSON.stringify(lock)}); await file.lock(true);`;
-    const program = `import { Kernel } from "${import.meta.resolve("../../lib/publish/kernel/kernel.ts")}";
+    const program = `import { Kernel } from "${import.meta.resolve("../../../lib/publish/kernel/kernel.ts")}";
       const kernel = await Kernel.start(".");
       console.log((await kernel.execute(${JSON.stringify(cell)}, 10_000)).succeeded);
       Deno.kill(Deno.pid, "SIGKILL");`;

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { InputError } from "../../lib/check/errors.ts";
-import { exists, writeStreamed, writeWhole } from "../../lib/io/host/files.ts";
-import { assert, assertEquals, assertRejects } from "../assert.ts";
-import { inTempFolder } from "../temp_folder.ts";
+import { InputError } from "../../../lib/check/errors.ts";
+import { exists, writeStreamed, writeWhole } from "../../../lib/io/host/files.ts";
+import { assert, assertEquals, assertRejects } from "../../assert.ts";
+import { inTempFolder } from "../../temp_folder.ts";
 
 const namesIn = (folder: string) => [...Deno.readDirSync(folder)].map(({ name }) => name);
 

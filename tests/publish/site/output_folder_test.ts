@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { InputError } from "../../lib/check/errors.ts";
-import { exists, listFiles, writeWhole } from "../../lib/io/host/files.ts";
-import { checkOutputFolder, writeSite } from "../../lib/publish/site/output_folder.ts";
-import { assert, assertEquals, assertRejects } from "../assert.ts";
-import { inTempFolder } from "../temp_folder.ts";
+import { InputError } from "../../../lib/check/errors.ts";
+import { exists, listFiles, writeWhole } from "../../../lib/io/host/files.ts";
+import { checkOutputFolder, writeSite } from "../../../lib/publish/site/output_folder.ts";
+import { assert, assertEquals, assertRejects } from "../../assert.ts";
+import { inTempFolder } from "../../temp_folder.ts";
 
 const site = (files: Record<string, string>) => new Map(Object.entries(files));
 

@@ -1,17 +1,17 @@
 // What GLONASS, Galileo, BeiDou and QZSS mean by the fields of RINEX.
-import { InputError } from "../../lib/check/errors.ts";
-import { addSeconds } from "../../lib/earth/time.ts";
-import type { GlonassEphemeris, KeplerEphemeris } from "../../lib/gnss/ephemeris.ts";
-import { satelliteState } from "../../lib/gnss/orbit.ts";
-import { headerLine } from "../../lib/io/rinex/header_writer.ts";
-import { readNavigation } from "../../lib/io/rinex/navigation.ts";
-import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
-import { readObservations } from "../../lib/io/rinex/observations.ts";
-import { norm, subtract } from "../../lib/numeric/vector3.ts";
-import { loadNavigation } from "../../lib/recording/navigation_input.ts";
-import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../assert.ts";
-import { constellations } from "../gnss/constellations.ts";
-import { fixture } from "./support.ts";
+import { InputError } from "../../../lib/check/errors.ts";
+import { addSeconds } from "../../../lib/earth/time.ts";
+import type { GlonassEphemeris, KeplerEphemeris } from "../../../lib/gnss/ephemeris.ts";
+import { satelliteState } from "../../../lib/gnss/orbit.ts";
+import { headerLine } from "../../../lib/io/rinex/header_writer.ts";
+import { readNavigation } from "../../../lib/io/rinex/navigation.ts";
+import { writeNavigation } from "../../../lib/io/rinex/navigation_writer.ts";
+import { readObservations } from "../../../lib/io/rinex/observations.ts";
+import { norm, subtract } from "../../../lib/numeric/vector3.ts";
+import { loadNavigation } from "../../../lib/recording/navigation_input.ts";
+import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../assert.ts";
+import { constellations } from "../../gnss/constellations.ts";
+import { fixture } from "../support.ts";
 
 const ALL = { systems: "GRECJ" };
 

@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import type { Message } from "../../lib/publish/kernel/messages.ts";
-import { forDownload } from "../../lib/publish/notebook/download.ts";
-import { mediaOf, readNotebook, serializeNotebook, textOf } from "../../lib/publish/notebook/format.ts";
-import { OutputCollector } from "../../lib/publish/notebook/outputs.ts";
-import { assertEquals, assertStringIncludes } from "../assert.ts";
-import { inTempFolder } from "../temp_folder.ts";
-import { code, notebook } from "./scratch.ts";
+import type { Message } from "../../../lib/publish/kernel/messages.ts";
+import { forDownload } from "../../../lib/publish/notebook/download.ts";
+import { mediaOf, readNotebook, serializeNotebook, textOf } from "../../../lib/publish/notebook/format.ts";
+import { OutputCollector } from "../../../lib/publish/notebook/outputs.ts";
+import { assertEquals, assertStringIncludes } from "../../assert.ts";
+import { inTempFolder } from "../../temp_folder.ts";
+import { code, notebook } from "../scratch.ts";
 
 const message = (type: string) => (text: string, id?: string, metadata = {}) => ({
   type,

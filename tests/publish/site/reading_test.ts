@@ -1,15 +1,15 @@
 // What helps a reader through the site: the manual's parts, the glossary, the search and the front page's picture.
-import { DISPLAY } from "../../lib/charts/display.ts";
-import { chart } from "../../lib/charts/mod.ts";
-import { paperScenario, simulateEpoch } from "../../lib/mod.ts";
-import { frontPicture } from "../../lib/publish/site/front_picture.ts";
-import { linkTerms, termsOf } from "../../lib/publish/site/glossary.ts";
-import { Html } from "../../lib/publish/site/html.ts";
-import { manualParts } from "../../lib/publish/site/manual.ts";
-import { renderMarkdown } from "../../lib/publish/site/markdown.ts";
-import { outline } from "../../lib/publish/site/page.ts";
-import { sectionsOf } from "../../lib/publish/site/search.ts";
-import { assertEquals, assertStringIncludes } from "../assert.ts";
+import { DISPLAY } from "../../../lib/charts/display.ts";
+import { chart } from "../../../lib/charts/mod.ts";
+import { paperScenario, simulateEpoch } from "../../../lib/mod.ts";
+import { frontPicture } from "../../../lib/publish/site/front_picture.ts";
+import { linkTerms, termsOf } from "../../../lib/publish/site/glossary.ts";
+import { Html } from "../../../lib/publish/site/html.ts";
+import { manualParts } from "../../../lib/publish/site/manual.ts";
+import { renderMarkdown } from "../../../lib/publish/site/markdown.ts";
+import { outline } from "../../../lib/publish/site/page.ts";
+import { sectionsOf } from "../../../lib/publish/site/search.ts";
+import { assertEquals, assertStringIncludes } from "../../assert.ts";
 
 const pageOf = (text: string) => (
   { path: "course/a.html", source: "", part: "", ...outline(new Html(renderMarkdown(text)), "") }

@@ -1,13 +1,13 @@
 import { gzipSync } from "node:zlib";
-import { InputError } from "../../lib/check/errors.ts";
-import { headerLine } from "../../lib/io/rinex/header_writer.ts";
-import { writeObservations } from "../../lib/io/rinex/observation_writer.ts";
-import { openObservations, readObservations as readSystems } from "../../lib/io/rinex/observations.ts";
-import { decodeText } from "../../lib/io/text.ts";
-import type { RawEpoch } from "../../lib/gnss/measurements.ts";
-import { addSeconds } from "../../lib/earth/time.ts";
-import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../assert.ts";
-import { fixture, inChunks, utf8 } from "./support.ts";
+import { InputError } from "../../../lib/check/errors.ts";
+import { headerLine } from "../../../lib/io/rinex/header_writer.ts";
+import { writeObservations } from "../../../lib/io/rinex/observation_writer.ts";
+import { openObservations, readObservations as readSystems } from "../../../lib/io/rinex/observations.ts";
+import { decodeText } from "../../../lib/io/text.ts";
+import type { RawEpoch } from "../../../lib/gnss/measurements.ts";
+import { addSeconds } from "../../../lib/earth/time.ts";
+import { assert, assertEquals, assertMatch, assertRejects, assertThrows } from "../../assert.ts";
+import { fixture, inChunks, utf8 } from "../support.ts";
 
 /** The other systems have their tests in rinex_systems_test.ts. */
 const readObservations: typeof readSystems = (source, options) => readSystems(source, { systems: "G", ...options });

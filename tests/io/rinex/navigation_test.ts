@@ -1,10 +1,10 @@
-import { InputError } from "../../lib/check/errors.ts";
-import { headerLine } from "../../lib/io/rinex/header_writer.ts";
-import { readNavigation as readSystems } from "../../lib/io/rinex/navigation.ts";
-import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
-import type { Ephemeris } from "../../lib/gnss/ephemeris.ts";
-import { assertEquals, assertMatch, assertRejects } from "../assert.ts";
-import { fixture } from "./support.ts";
+import { InputError } from "../../../lib/check/errors.ts";
+import { headerLine } from "../../../lib/io/rinex/header_writer.ts";
+import { readNavigation as readSystems } from "../../../lib/io/rinex/navigation.ts";
+import { writeNavigation } from "../../../lib/io/rinex/navigation_writer.ts";
+import type { Ephemeris } from "../../../lib/gnss/ephemeris.ts";
+import { assertEquals, assertMatch, assertRejects } from "../../assert.ts";
+import { fixture } from "../support.ts";
 
 /** The other systems have their tests in rinex_systems_test.ts. */
 const readNavigation: typeof readSystems = (source, options) => readSystems(source, { systems: "G", ...options });

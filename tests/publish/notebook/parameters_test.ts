@@ -1,7 +1,7 @@
-import { textOf } from "../../lib/publish/notebook/format.ts";
-import { withScenario } from "../../lib/publish/notebook/parameters.ts";
-import { assertEquals } from "../assert.ts";
-import { code, notebook } from "./scratch.ts";
+import { textOf } from "../../../lib/publish/notebook/format.ts";
+import { withScenario } from "../../../lib/publish/notebook/parameters.ts";
+import { assertEquals } from "../../assert.ts";
+import { code, notebook } from "../scratch.ts";
 
 /** The arguments with which a parameters cell calls `paperScenario` once it has been given `file`. */
 function argumentsOf(source: string, file: unknown): unknown {
