@@ -1,5 +1,5 @@
 // Tests for a model whose covariances are known only up to a factor: Pope's τ-test, and the F-test of a fault set.
-import { fCritical, fTail } from "../numeric/beta_family.ts";
+import { fCritical, fTail } from "../numeric/f_distribution.ts";
 import { chiSquareTail } from "../numeric/distributions.ts";
 import { innerProduct, magnitude } from "../numeric/matrix.ts";
 import { increasingRoot } from "../numeric/roots.ts";

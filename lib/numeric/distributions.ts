@@ -1,5 +1,5 @@
 // χ² and the normal quantile, to 12 digits in any tail. These are our own because jStat has no non-central χ², and its
-// tails have only four digits at a probability of 1e-12 and none beyond 1e-16. t, F and beta are in beta_family.ts.
+// tails have only four digits at a probability of 1e-12 and none beyond 1e-16. F is in f_distribution.ts.
 import { InputError } from "../check/errors.ts";
 import { increasingRoot } from "./roots.ts";
 
