@@ -29,7 +29,7 @@ Deno.test("simulate and process write what the library gives", () =>
 
     const quick = ["process", ...INPUTS, "--dynamics", "none", "--no-report", "--systems", "G", "--out", "quick"];
     const scored = await navfault([...quick, "--reference", "sim/truth.csv"], { cwd });
-    assertMatch(scored.stdout, /in 60 epochs:\n  horizontal: median \d\.\d\d m, 95 % .* in 0 of the \d+ epochs/);
+    assertMatch(scored.stdout, /in 60 epochs:\n {2}horizontal: median \d\.\d\d m, 95 % .* in 0 of the \d+ epochs/);
     assertEquals(await listFiles(join(cwd, "quick")), ["epochs.csv"]);
 
     await Deno.writeTextFile(join(cwd, "bad.json"), '{ "maskDeg": 95 }');

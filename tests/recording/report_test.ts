@@ -1,7 +1,7 @@
 import { epochsCsv } from "../../lib/mod.ts";
 import { noiseFigures } from "../../lib/recording/statistics.ts";
 import { assertAlmostEquals, assertEquals, assertMatch } from "../assert.ts";
-import { filesOf, recordStation } from "./station.ts";
+import { recordStation } from "./station.ts";
 import { edited, solve, steadySatellites } from "./support.ts";
 
 const station = recordStation(40, 30), [high] = steadySatellites(await solve(station, { dynamics: "none" }));
