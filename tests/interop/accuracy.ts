@@ -101,12 +101,13 @@ export interface CleanFigures {
   readonly epochs: number;
   readonly solved: number;
   readonly fromRtklibM: number;
-  readonly errorM: number;
+  /** Snapshot, static (if it is) and kinematic. */
+  readonly errorM: (number | null)[];
   readonly rtklibErrorM: number;
   /** Medians over the epochs that cover two faults, and the counts of those, for the same three solvers. */
   readonly hplM: (number | null)[];
   readonly coveringTwo: (number | null)[];
-  /** Epochs with an exclusion: snapshot, static (if it is) and kinematic. */
+  /** Epochs with an exclusion, for the same three solvers. */
   readonly excluding: (number | null)[];
 }
 
@@ -120,7 +121,7 @@ export async function measureClean(site: Site): Promise<CleanFigures> {
     epochs: snapshots.length,
     solved: ours.length,
     fromRtklibM: median(distancesM(ours, (towS) => nearest(theirs, towS)?.positionM)),
-    errorM: median(distancesM(ours, truth)),
+    errorM: runs.map((epochs) => epochs && median(distancesM(trackOf(epochs), truth))),
     rtklibErrorM: median(distancesM(theirs, truth)),
     excluding: runs.map((epochs) => epochs && epochs.filter(({ excluded }) => excluded.length > 0).length),
   };

@@ -53,7 +53,7 @@ async function clean(): Promise<void> {
     await each(OPEN_SKY, async (site) => {
       const { epochs, errorM, rtklibErrorM, excluding, coveringTwo, hplM } = await measureClean(site);
       const counts = [excluding, coveringTwo].map((values) => listed(values, 0));
-      return [site, epochs, listed([errorM]), listed([rtklibErrorM]), ...counts, listed(hplM, 1)];
+      return [site, epochs, listed(errorM), listed([rtklibErrorM]), ...counts, listed(hplM, 1)];
     }),
   );
 }
@@ -101,6 +101,7 @@ async function sizes(): Promise<void> {
     );
   const { svg } = chart({
     title: "A sudden fault on one of six to eight GPS satellites",
+    columns: 2,
     caption:
       "Station 0759, each satellite in turn from 300 s on. Dashed: wrong exclusions that were not marked ambiguous.",
     panels: [

@@ -18,7 +18,7 @@ for (const site of OPEN_SKY) {
   testWith(`${site}: snapshots agree with RTKLIB's or are nearer the truth`, [recording(site), RNX2RTKP], async () => {
     const figures = await measureClean(site), shown = JSON.stringify(figures);
     assertEquals(figures.solved, figures.epochs);
-    assert(figures.fromRtklibM <= 0.5 || figures.errorM < figures.rtklibErrorM, shown);
+    assert(figures.fromRtklibM <= 0.5 || figures.errorM[0]! < figures.rtklibErrorM, shown);
     if (site !== "walk") assert(figures.excluding.every((count) => count! <= 0.01 * figures.epochs), shown);
     // Levels for two faults: with GPS alone, and with all systems.
     const limitsM = site === "gsi-0759" ? [40, 30, 30] : [10, 10, 10];
