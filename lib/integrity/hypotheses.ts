@@ -1,9 +1,6 @@
 // Protection levels that trust no decision. Each hypothesis is a set of elements that may be wrong in any way, with a
 // position that does not rest on them. The true one stands, and its position is within its bound, except with the
 // stated risk. So the farthest reach of the hypotheses that stand bounds the error of any position at all.
-import { adaptedSolution } from "../dia/adaptation.ts";
-import type { Adjustment } from "../dia/adjustment.ts";
-import { forEachSet } from "../dia/fault_sets.ts";
 import { chiSquareCritical, normalCritical } from "../numeric/distributions.ts";
 import { increasingRoot } from "../numeric/roots.ts";
 
@@ -137,31 +134,3 @@ export const UNDETERMINED: Readonly<Position> = {
   ...{ east: 0, north: 0, up: 0 },
   ...{ eastEast: Infinity, eastNorth: 0, northNorth: Infinity, upUp: Infinity },
 };
-
-/** Every set of up to `maxFaults` of the `candidates` in a fit whose first three parameters are east, north and up. */
-export function hypothesesOf(
-  fit: Adjustment,
-  candidates: readonly number[],
-  maxFaults: number,
-): (Hypothesis & { readonly members: readonly number[] })[] {
-  const hypotheses: ReturnType<typeof hypothesesOf> = [];
-  const add = (members: readonly number[], statistic: number, dof: number): void => {
-    const solution = adaptedSolution(fit, members);
-    let position = UNDETERMINED;
-    if (solution) {
-      const { estimate: [east, north, up], covariance: { cols: n, data: p } } = solution;
-      position = { east, north, up, eastEast: p[0], eastNorth: p[1], northNorth: p[n + 1], upUp: p[2 * n + 2] };
-    }
-    hypotheses.push({ ...position, members: [...members], faults: members.length, statistic, dof });
-  };
-  add([], fit.space.misclosure.reduce((sum, value) => sum + value * value, 0), fit.redundancy);
-  for (let size = 1; size <= maxFaults; size++) {
-    forEachSet(
-      fit.space,
-      candidates,
-      size,
-      (members, span) => add(members, span.remainder(), fit.redundancy - span.rank),
-    );
-  }
-  return hypotheses;
-}

@@ -1,10 +1,10 @@
 // How the estimate changes when some elements are left out. It changes by a linear function of the misclosure t alone:
 // x̂_S = x̂ − spread · basis · t. Since x̂ is independent of t, the covariance grows by spread · spreadᵀ.
 import { InputError } from "../check/errors.ts";
+import { spreadOf } from "../dia/adaptation.ts";
 import type { Adjustment } from "../dia/adjustment.ts";
 import { Subspace } from "../dia/subspace.ts";
-import { solveLower } from "../numeric/cholesky.ts";
-import { innerProduct, magnitude, type Matrix, multiplyVector, row, submatrix, transpose } from "../numeric/matrix.ts";
+import { innerProduct, magnitude, type Matrix, multiplyVector, row, submatrix } from "../numeric/matrix.ts";
 
 /** The part of a subset's solution that does not depend on the data. */
 export interface SubsetSolution {
@@ -31,9 +31,7 @@ export function subsetSolution(
 ): SubsetSolution {
   const span = new Subspace(space, indices.length), gain = submatrix(solver.gain(), columns);
   const independent = indices.filter((index) => span.push(index) > 0), { basis } = span;
-  const spread = transpose(
-    solveLower(span.weightFactor(independent), transpose(submatrix(gain, undefined, independent))),
-  );
+  const spread = spreadOf(gain, independent, span.weightFactor(independent));
   const gainOf = (index: number): Float64Array => {
     const along = multiplyVector(basis, row(space.directions, index));
     return Float64Array.from(

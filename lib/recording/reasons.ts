@@ -1,4 +1,5 @@
 // An epoch's decision in words.
+import { counted } from "../check/words.ts";
 import type { Label } from "../dia/model.ts";
 import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
 import type { EphemerisProblem } from "../gnss/ephemeris_store.ts";
@@ -41,10 +42,6 @@ const EVENTS: Readonly<Record<Exclude<FilterEvent["kind"], "clock step">, string
 
 function signed(value: number, decimals: number): string {
   return `${value < 0 ? "" : "+"}${value.toFixed(decimals)}`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function describeEvent(event: FilterEvent): string {

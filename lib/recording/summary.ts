@@ -1,7 +1,8 @@
+import { counted } from "../check/words.ts";
 import type { Label } from "../dia/model.ts";
 import type { GpsTime } from "../earth/time.ts";
 import { EPOCH_STATUSES, type EpochStatus, type ProcessedEpoch } from "./epoch.ts";
-import { counted, type Unusable } from "./reasons.ts";
+import type { Unusable } from "./reasons.ts";
 
 /** A whole recording in a few numbers. */
 export interface RecordingSummary {

@@ -2,7 +2,6 @@
 import { adjustEpoch } from "../../lib/dia/innovation_form.ts";
 import { adjustLinear } from "../../lib/dia/linear_form.ts";
 import { snapshotModel } from "../../lib/gnss/snapshot.ts";
-import { hypothesesOf } from "../../lib/integrity/hypotheses.ts";
 import { listHypotheses } from "../../lib/integrity/range_hypotheses.ts";
 import { RangeNormals } from "../../lib/integrity/range_normals.ts";
 import { RangeTests } from "../../lib/integrity/range_tests.ts";
@@ -11,6 +10,7 @@ import { correlation, globalTest, identify, wTests } from "../../lib/mod.ts";
 import { clone, fromRows } from "../../lib/numeric/matrix.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
+import { hypothesesOf } from "./general_hypotheses.ts";
 import { randomSky, rulesWith, withErrors } from "./random_ranges.ts";
 
 const KEYS = ["east", "north", "up", "eastEast", "eastNorth", "northNorth", "upUp", "statistic", "dof"] as const;
