@@ -3,45 +3,72 @@
 import { allocate, type Matrix } from "../numeric/matrix.ts";
 import type { Solution } from "./adjustment.ts";
 
-let spread = new Float64Array(0);
+/** So many measurements are taken off the covariance in one pass over it. */
+const BATCH = 4;
 
-/**
- * Updates `solution` with the measurement z = h x, of the given variance. `h` may be shorter than x, and its zeros cost
- * next to nothing. Returns ν²/S: over an epoch's measurements these add up to its global test statistic. Only the
- * covariance's lower triangle is kept up, so call {@link mirror} after the last measurement.
- */
-export function updateWith(solution: Solution, h: Float64Array, z: number, variance: number): number {
-  const { estimate: x, covariance: { cols: n, data: p } } = solution;
-  if (spread.length < n) spread = new Float64Array(n);
-  const ph = spread;
-  for (let i = 0; i < n; i++) ph[i] = 0;
-  let innovation = z, predicted = 0;
-  for (let j = 0; j < h.length; j++) {
-    const factor = h[j];
-    if (factor === 0) continue;
-    innovation -= factor * x[j];
-    for (let i = 0, at = j * n; i < j; i++) ph[i] += factor * p[at + i];
-    for (let i = j; i < n; i++) ph[i] += factor * p[i * n + j];
-  }
-  for (let j = 0; j < h.length; j++) predicted += h[j] * ph[j];
-  const whiten = 1 / Math.sqrt(Math.max(predicted, 0) + variance), step = innovation * whiten;
-  for (let i = 0; i < n; i++) x[i] += (ph[i] *= whiten) * step;
-  // Two rows at a time, which halves the reading of `ph`.
-  if (n % 2 === 1) p[0] -= ph[0] * ph[0];
-  for (let i = n % 2; i < n; i += 2) {
-    const first = ph[i], second = ph[i + 1], at = i * n, below = at + n;
-    for (let j = 0; j <= i; j++) {
-      const value = ph[j];
-      p[at + j] -= first * value, p[below + j] -= second * value;
+/** Call `begin`, then `add` for each measurement, then `finish`. Only then is the covariance up to date. */
+export class SequentialUpdate {
+  #solution!: Solution;
+  /** P h / √S of each measurement that the covariance does not show yet, one after the other. */
+  #pending = new Float64Array(0);
+  #count = 0;
+  /** The sum of ν²/S so far: the global test statistic. */
+  statistic = 0;
+
+  begin(solution: Solution): this {
+    if (this.#pending.length < BATCH * solution.estimate.length) {
+      this.#pending = new Float64Array(BATCH * solution.estimate.length);
     }
-    p[below + i + 1] -= second * second;
+    this.#solution = solution, this.#count = 0, this.statistic = 0;
+    return this;
   }
-  return step * step;
-}
 
-/** Copies the lower triangle to the upper. */
-export function mirror({ cols: n, data: p }: Matrix): void {
-  for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) p[j * n + i] = p[i * n + j];
+  /** Takes the measurement z = h x, of the given variance. `h` may be shorter than x, and its zeros cost next to nothing. */
+  add(h: Float64Array, z: number, variance: number): void {
+    const { estimate: x, covariance: { cols: n, data: p } } = this.#solution, g = this.#pending, own = this.#count * n;
+    for (let i = 0; i < n; i++) g[own + i] = 0;
+    let innovation = z, predicted = 0, first = 0, second = 0, third = 0;
+    for (let j = 0; j < h.length; j++) {
+      const factor = h[j];
+      if (factor === 0) continue;
+      innovation -= factor * x[j];
+      first += factor * g[j], second += factor * g[n + j], third += factor * g[2 * n + j];
+      // Only the lower triangle is kept up.
+      for (let i = 0, at = j * n; i < j; i++) g[own + i] += factor * p[at + i];
+      for (let i = j; i < n; i++) g[own + i] += factor * p[i * n + j];
+    }
+    for (let at = 0; at < own; at += n) {
+      const along = at === 0 ? first : at === n ? second : third;
+      for (let i = 0; i < n; i++) g[own + i] -= along * g[at + i];
+    }
+    for (let j = 0; j < h.length; j++) predicted += h[j] * g[own + j];
+    const whiten = 1 / Math.sqrt(Math.max(predicted, 0) + variance), step = innovation * whiten;
+    for (let i = 0; i < n; i++) x[i] += (g[own + i] *= whiten) * step;
+    this.statistic += step * step;
+    if (++this.#count === BATCH) this.#takeOff();
+  }
+
+  #takeOff(): void {
+    const { cols: n, data: p } = this.#solution.covariance,
+      g = this.#pending,
+      second = n,
+      third = 2 * n,
+      fourth = 3 * n;
+    for (let i = this.#count * n; i < BATCH * n; i++) g[i] = 0;
+    for (let i = 0; i < n; i++) {
+      const a = g[i], b = g[second + i], c = g[third + i], d = g[fourth + i];
+      for (let j = 0, at = i * n; j <= i; j++) {
+        p[at + j] -= a * g[j] + b * g[second + j] + c * g[third + j] + d * g[fourth + j];
+      }
+    }
+    this.#count = 0;
+  }
+
+  finish(): void {
+    const { cols: n, data: p } = this.#solution.covariance;
+    if (this.#count > 0) this.#takeOff();
+    for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) p[j * n + i] = p[i * n + j];
+  }
 }
 
 /** Turns any number of measurements of a few states into no more measurements than states, by Gentleman's rotations. */
@@ -71,13 +98,12 @@ export class Condensed {
     this.statistic += weight * z * z;
   }
 
-  /** Updates `solution` with all that were added, and returns their χ². */
-  update(solution: Solution): number {
+  addTo(update: SequentialUpdate): void {
     const n = this.states, rows = this.#rows;
-    return this.#weights.reduce((sum, weight, i) => {
-      const at = i * (n + 1);
-      return weight > 0 ? sum + updateWith(solution, rows.subarray(at, at + n), rows[at + n], 1 / weight) : sum;
-    }, this.statistic);
+    update.statistic += this.statistic;
+    for (let i = 0, at = 0; i < n; i++, at += n + 1) {
+      if (this.#weights[i] > 0) update.add(rows.subarray(at, at + n), rows[at + n], 1 / this.#weights[i]);
+    }
   }
 }
 

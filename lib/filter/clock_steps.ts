@@ -12,13 +12,14 @@ import type { Tracker, Weighed } from "./tracker.ts";
 export function followClocks(tracker: Tracker, weighed: Weighed, rules: TestRules): number | undefined {
   const { sightings, codeVariances, rateVariances } = weighed, { clockState } = tracker;
   const follow = (state: number, members: number[], innovations: number[], variance: (i: number) => number) => {
-    if (members.length === 0) return undefined;
-    const step = median(members.map((i) => innovations[i])), own = tracker.sigma(state) ** 2;
     // The position's error, or the velocity's, is shared by most of the sky too.
-    const first = state === clockState + 1 ? VELOCITY : POSITION;
-    const shared = tracker.sigma(first) ** 2 + tracker.sigma(first + 1) ** 2 + tracker.sigma(first + 2) ** 2;
-    const excess = step * step / rules.thresholds(1).critical - own - shared;
-    if (excess <= 0 || excess <= median(members.map(variance))) return undefined;
+    const first = state === clockState + 1 ? VELOCITY : POSITION, { critical } = rules.thresholds(1);
+    const predicted = [state, first, first + 1, first + 2].reduce((sum, one) => sum + tracker.sigma(one) ** 2, 0);
+    // Counting is quicker than sorting, and nearly always enough.
+    const large = members.reduce((count, i) => innovations[i] ** 2 > critical * predicted ? count + 1 : count, 0);
+    if (large === 0 || 2 * large < members.length) return undefined;
+    const step = median(members.map((i) => innovations[i]));
+    if (step * step <= critical * (predicted + median(members.map(variance)))) return undefined;
     tracker.resetState(state, state === clockState + 1 ? VAGUE.driftMps : VAGUE.clockM, step);
     return step;
   };

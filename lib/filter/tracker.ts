@@ -3,7 +3,7 @@
 // filter would soon trust itself more than any satellite.
 import type { Solution } from "../dia/adjustment.ts";
 import type { Label } from "../dia/model.ts";
-import { Condensed, mirror, updateWith } from "../dia/sequential_update.ts";
+import { Condensed, SequentialUpdate } from "../dia/sequential_update.ts";
 import type { Sighting } from "../gnss/corrections.ts";
 import type { Ephemeris } from "../gnss/ephemeris.ts";
 import { rateLabel } from "../integrity/labels.ts";
@@ -51,6 +51,7 @@ export class Tracker {
   covariance: Matrix;
   /** The storage of the covariance before last, which the next one takes over. */
   #spare: Float64Array = new Float64Array(0);
+  readonly #update = new SequentialUpdate();
   #extras: Extra[] = [];
   /** Of each satellite's slow error, and of each clock's offset. */
   #slowStates = new Map<Label, number>();
@@ -186,16 +187,17 @@ export class Tracker {
     const { errors } = this;
     // Range rates see only the navigator's states, so that a few rows hold all that they say.
     const rates = new Condensed(this.navigator.labels.length);
-    let statistic = 0, dof = 0;
+    const update = this.#update.begin(errors);
+    let dof = 0;
     this.#forEachRow(weighed, (h, z, variance, _, isRate) => {
       if (isRate) rates.add(h, z, variance);
-      else statistic += updateWith(errors, h, z, variance);
+      else update.add(h, z, variance);
       dof++;
     });
-    statistic += rates.update(errors);
-    mirror(this.covariance);
+    rates.addTo(update);
+    update.finish();
     this.#correct(errors.estimate);
-    return { correction: errors.estimate, statistic, dof };
+    return { correction: errors.estimate, statistic: update.statistic, dof };
   }
 
   #correct(correction: Float64Array): void {

@@ -50,7 +50,8 @@ export class FaultHistory {
   /** Takes note of a verdict. An error lasts for `repeats` epochs, which must not each count in full. */
   add(ranges: readonly Range[], verdict: Verdict, timeS: number, repeats: number): void {
     const { hypotheses, fit, filter, exclusions } = verdict, whole = hypotheses[0].alone;
-    if (!verdict.isResolved) return;
+    // One fault too many refutes every hypothesis, also the one that will be true once that fault has ended.
+    if (!verdict.isResolved) return this.#evidence.clear();
     // Each degree of freedom is allowed twice its mean, so that the sum of a sound filter keeps falling back to zero.
     const excess = fit.statistic - whole.statistic - 2 * (fit.dof - whole.dof);
     this.doubt = filter ? Math.max(0, this.doubt + excess / repeats) : 0;

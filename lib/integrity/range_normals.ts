@@ -3,7 +3,7 @@
 // to `adjustLinear`.
 import type { Solution } from "../dia/adjustment.ts";
 import type { Label } from "../dia/model.ts";
-import { mirror, updateWith } from "../dia/sequential_update.ts";
+import { SequentialUpdate } from "../dia/sequential_update.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { Hypothesis } from "./hypotheses.ts";
 
@@ -63,7 +63,7 @@ const DOWNDATE = { redundancy: 1e-4, squares: 1e10 };
 
 /** A plain array, made with a fraction so that V8 stores doubles. A typed one of this size would take longer to make than to use. */
 const ZEROS = Array.from({ length: SIZE }, () => 0.5).fill(0);
-const ROW = new Float64Array(6);
+const ROW = new Float64Array(6), UPDATE = new SequentialUpdate();
 
 export class RangeNormals {
   readonly #sums = ZEROS.slice();
@@ -174,21 +174,22 @@ export class RangeNormals {
     const s = this.#sums, least = SINGULAR * s[LARGEST_WEIGHT], h = first === 0 ? LEADING : ROW;
     let nn = s[NN], nu = s[NU], nz = s[NZ], uu = s[UU], uz = s[UZ];
     // Each row of the triangular factor is one uncorrelated measurement.
+    UPDATE.begin(solution);
     h[0] = h[1] = h[2] = 0;
     if (s[EE] > least) {
       const ne = s[EN] / s[EE], ue = s[EU] / s[EE];
       h[first] = s[EE], h[first + 1] = s[EN], h[first + 2] = s[EU];
-      updateWith(solution, h, s[EZ], s[EE] * repeats);
+      UPDATE.add(h, s[EZ], s[EE] * repeats);
       nn -= ne * s[EN], nu -= ne * s[EU], nz -= ne * s[EZ], uu -= ue * s[EU], uz -= ue * s[EZ];
     }
     if (nn > least) {
       h[first] = 0, h[first + 1] = nn, h[first + 2] = nu;
-      updateWith(solution, h, nz, nn * repeats);
+      UPDATE.add(h, nz, nn * repeats);
       uu -= nu * nu / nn, uz -= nu * nz / nn;
     }
     h[first] = h[first + 1] = 0, h[first + 2] = uu;
-    if (uu > least) updateWith(solution, h, uz, uu * repeats);
-    mirror(solution.covariance);
+    if (uu > least) UPDATE.add(h, uz, uu * repeats);
+    UPDATE.finish();
   }
 
   /** One of the clocks, given the position. NaN if no range is measured by it. */

@@ -76,20 +76,27 @@ export function weightsOf(
   return sightings.map(({ label }) => exclusions.has(label) ? 0 : weights[next++]);
 }
 
-function allowingForDistance(hypotheses: Hypothesis[], sightings: readonly Sighting[]): Hypothesis[] {
-  const sigmaM = sightings.reduce((least, { sigma }) => Math.min(least, sigma), Infinity);
-  for (const hypothesis of hypotheses) allowForDistance(hypothesis, sigmaM);
-  return hypotheses;
+/** The fit of each of `list`, with what the linearisation neglects counted in. */
+function fitsOf<Item>(
+  list: readonly Item[],
+  fitOf: (item: Item) => Hypothesis,
+  sightings: readonly Sighting[],
+): Hypothesis[] {
+  const sigmaM = sightings.reduce((least, { sigma }) => Math.min(least, sigma), Infinity),
+    fits = new Array<Hypothesis>(list.length);
+  for (let k = 0; k < list.length; k++) allowForDistance(fits[k] = fitOf(list[k]), sigmaM);
+  return fits;
 }
+
+const aloneOf = ({ alone }: RangeHypothesis): Hypothesis => alone;
 
 /** Levels from this epoch's pseudoranges alone. */
 export function snapshotBasis(sightings: readonly Sighting[], rules: TestRules): Basis {
-  const fitsOf = (list: readonly RangeHypothesis[]) => allowingForDistance(list.map(({ alone }) => alone), sightings);
   return {
-    hypotheses: fitsOf(listHypotheses(pool, sightings, rules)),
+    hypotheses: fitsOf(listHypotheses(pool, sightings, rules), aloneOf, sightings),
     named() {
       const list = listHypotheses([], sightings, rules);
-      return fitsOf(list).map((hypothesis, k) => ({
+      return fitsOf(list, aloneOf, sightings).map((hypothesis, k) => ({
         members: list[k].members.map((i) => sightings[i].label),
         hypothesis,
       }));
@@ -101,7 +108,7 @@ export function snapshotBasis(sightings: readonly Sighting[], rules: TestRules):
 export function subFilterBasis(bank: SubFilterBank, sightings: readonly Sighting[]): Basis {
   const { filters } = bank,
     bits = bank.bitsOf(sightings),
-    hypotheses = allowingForDistance(filters.map(({ fit }) => fit), sightings);
+    hypotheses = fitsOf(filters, ({ fit }) => fit, sightings);
   const lackedBy = (k: number): Label[] =>
     sightings.filter((_, i) => bits[i] & filters[k].lacks).map((one) => one.label);
   return { hypotheses, named: () => hypotheses.map((hypothesis, k) => ({ members: lackedBy(k), hypothesis })) };

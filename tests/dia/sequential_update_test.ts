@@ -1,5 +1,5 @@
 import { adjustEpoch } from "../../lib/dia/innovation_form.ts";
-import { Condensed, mirror, propagation, updateWith } from "../../lib/dia/sequential_update.ts";
+import { Condensed, propagation, SequentialUpdate } from "../../lib/dia/sequential_update.ts";
 import { globalTest } from "../../lib/mod.ts";
 import {
   addTo,
@@ -14,7 +14,7 @@ import {
 import { Random } from "../../lib/numeric/random.ts";
 import { assertAlmostEquals } from "../assert.ts";
 
-const random = new Random(1), N = 7, M = 4;
+const random = new Random(1), N = 7, M = 6;
 
 function sparse(rows: number, cols: number) {
   return {
@@ -37,12 +37,13 @@ Deno.test("measurements taken one at a time give the epoch's estimate, covarianc
     z = sparse(1, M).data,
     xbar = sparse(1, N).data,
     Pbar = covariance(),
-    variances = [1, 4, 0.01, 2];
+    variances = [1, 4, 0.01, 2, 3, 0.5];
   const whole = adjustEpoch({ H, z, xbar, Pbar, R: diagonal(variances), labels: [] });
   const solution = { estimate: xbar.slice(), covariance: clone(Pbar) };
-  const statistic = variances.reduce((sum, variance, i) => sum + updateWith(solution, row(H, i), z[i], variance), 0);
-  mirror(solution.covariance);
-  assertClose([statistic, ...solution.estimate], [globalTest(whole).statistic!, ...whole.estimate]);
+  const update = new SequentialUpdate().begin(solution);
+  variances.forEach((variance, i) => update.add(row(H, i), z[i], variance));
+  update.finish();
+  assertClose([update.statistic, ...solution.estimate], [globalTest(whole).statistic!, ...whole.estimate]);
   assertClose(solution.covariance.data, whole.covariance.flat());
 });
 
@@ -57,8 +58,11 @@ Deno.test("propagation in place is Φ x and Φ P Φᵀ + Q", () => {
 Deno.test("many measurements of the first states, condensed, give what they give one by one", () => {
   const H = sparse(12, 3), z = sparse(1, 12).data, P = covariance(), condensed = new Condensed(3);
   const [each, all] = [0, 1].map(() => ({ estimate: new Float64Array(N), covariance: clone(P) }));
-  const statistic = z.reduce((sum, value, i) => sum + updateWith(each, row(H, i), value, 1 + i), 0);
+  const [oneByOne, together] = [each, all].map((solution) => new SequentialUpdate().begin(solution));
+  z.forEach((value, i) => oneByOne.add(row(H, i), value, 1 + i));
   z.forEach((value, i) => condensed.add(row(H, i), value, 1 + i));
-  assertClose([condensed.update(all), ...all.estimate], [statistic, ...each.estimate]);
+  condensed.addTo(together);
+  oneByOne.finish(), together.finish();
+  assertClose([together.statistic, ...all.estimate], [oneByOne.statistic, ...each.estimate]);
   assertClose(all.covariance.data, each.covariance.data);
 });
