@@ -169,7 +169,7 @@ async function page(): Promise<void> {
 }
 
 async function sweep(): Promise<void> {
-  for (const [seeds, repeats] of [[50, 5], [500, 5]]) {
+  for (const [seeds, repeats] of [[500, 1], [2000, 1]]) {
     const timings = [1, 2].map((workers) => async () => (await timeSweep(workers, seeds)).seconds);
     const [one, two] = await alternating(repeats, ...timings);
     report(
