@@ -8,14 +8,9 @@ export interface Matrix {
 /** A matrix as users write it: a list of rows. */
 export type Rows = readonly (readonly number[])[];
 
-let slabBytes = 8192;
+const SLAB_BYTES = 65536;
 let slab = new ArrayBuffer(0);
 let slabUsed = 0;
-
-/** For a thread that keeps no array for long: fewer and larger shared buffers cost the garbage collector less. */
-export function useLargeSlabs(): void {
-  slabBytes = 131_072;
-}
 
 /**
  * `length` zeros. A buffer of its own costs far more than a filter's arithmetic on it, so small arrays are cut from a
@@ -23,8 +18,8 @@ export function useLargeSlabs(): void {
  */
 export function allocate(length: number): Float64Array {
   const bytes = 8 * length;
-  if (bytes > slabBytes / 2) return new Float64Array(length);
-  if (slabUsed + bytes > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(slabBytes), 0];
+  if (bytes > SLAB_BYTES / 8) return new Float64Array(length);
+  if (slabUsed + bytes > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
   return new Float64Array(slab, (slabUsed += bytes) - bytes, length);
 }
 

@@ -67,7 +67,7 @@ function printTable(keys: readonly (keyof Cell)[]): void {
   console.log();
 }
 
-printTable(["subject", "mode", "count"]);
+printTable(["subject", "mode"]);
 printTable(["shape", "start"]);
 printTable(["count", "sizeM"]);
 const { runs, covered, beyond } = pooled(results);
