@@ -1,4 +1,4 @@
-// A GLONASS satellite's state, by integrating its equations of motion (GLONASS ICD 5.1, A.3.1.2).
+// A GLONASS satellite's state, by integrating its equations of motion, as the GLONASS ICD prescribes.
 // The frame, PZ-90.11, is within centimetres of WGS-84.
 import type { GlonassEphemeris } from "./ephemeris.ts";
 import type { SatelliteState } from "./orbit.ts";
@@ -18,7 +18,7 @@ function derive(state: Float64Array, pull: Vector3, rate: Float64Array): void {
   rate[0] = state[3], rate[1] = state[4], rate[2] = state[5];
   rate[3] = level * x + 2 * EARTH_RATE_RADPS * state[4] + pull[0];
   rate[4] = level * y - 2 * EARTH_RATE_RADPS * state[3] + pull[1];
-  // The ICD prints 1 − 5z²/r² here too, but the gradient of the J₂ term has 3 − 5z²/r².
+  // Along z, the gradient of the J₂ term has 3 − 5z²/r² in place of 1 − 5z²/r².
   rate[5] = (radial - 2 * bulge) * z + pull[2];
 }
 

@@ -72,8 +72,8 @@ function isBeiDouGeostationary({ satellite, i0 }: KeplerEphemeris): boolean {
 const SIN_TILT = Math.sin(-5 * Math.PI / 180), COS_TILT = Math.cos(-5 * Math.PI / 180);
 
 /**
- * An orbit in the equator has no node, so BeiDou gives those in an inertial frame that is tilted by 5° (BDS-SIS-ICD-B1I,
- * Table 5-11). This takes a state from there to the earth-fixed frame of `t` seconds after `toe`.
+ * An orbit in the equator has no node, so BeiDou gives those in an inertial frame that is tilted by 5°.
+ * This takes a state from there to the earth-fixed frame of `t` seconds after `toe`.
  */
 function fromTiltedFrame(state: SatelliteState, t: number): SatelliteState {
   const rate = BEIDOU.earthRateRadps, sin = Math.sin(rate * t), cos = Math.cos(rate * t);

@@ -44,18 +44,18 @@ type Meaning = Pick<KeplerEphemeris, "health" | "tgd" | "accuracyM" | "fitInterv
 
 /** The fields whose meaning differs between the systems. */
 const MEANINGS: Readonly<Record<Exclude<System, "R">, (fields: KeplerFields) => Meaning>> = {
-  // IS-GPS-200, 20.3.3.3. Some writers put the message's 0-or-1 flag in place of the fit interval's hours.
+  // Some writers put the message's 0-or-1 flag in place of the fit interval's hours.
   G: ({ health, tgd, accuracyM, fit }) => ({ health, tgd, accuracyM, fitIntervalS: HOUR_S * (fit > 4 ? fit : 4) }),
-  // IS-QZSS-PNT, 4.1.2.3. The top bit of six is for L1, whether C/A or C/B is sent. The one not sent is always flagged.
+  // The top bit of six is for L1, whether C/A or C/B is sent. The one not sent is always flagged.
   J: ({ health, tgd, accuracyM, fit }) => ({
     health: (health & 0x11) === 0x11 ? health : health & 0x20,
     tgd,
     accuracyM,
     fitIntervalS: HOUR_S * (fit > 2 ? fit : 2),
   }),
-  // BDS-SIS-ICD-B1I, 5.2.4. TGD1 is B1I's. A new issue comes every hour, and is metres off after three.
+  // TGD1 is B1I's. A new issue comes every hour, and is metres off after three.
   C: ({ health, tgd, accuracyM }) => ({ health, tgd, accuracyM, fitIntervalS: 3 * HOUR_S }),
-  // Galileo OS SIS ICD, 5.1.5 and 5.1.9. Each clock has its own group delay. Health has three bits each for E1, E5a
+  // Each clock has its own group delay. Health has three bits each for E1, E5a
   // and E5b. A negative accuracy means that there is no prediction, and the signal is then not to be relied on.
   E: ({ health, tgd, tgd2, accuracyM, sources }) => {
     const { fNav, e5aClock, e5bClock } = GALILEO_SOURCES;
@@ -114,7 +114,7 @@ function keplerEphemeris(satellite: string, date: CalendarTime, fields: KeplerFi
   };
 }
 
-/** The accuracy for each value of the word F_T (GLONASS ICD, Table 4.4). */
+/** The accuracy for each value of the word F_T of GLONASS. */
 const GLONASS_ACCURACIES_M = [1, 2, 2.5, 4, 5, 7, 10, 12, 14, 16, 32, 64, 128, 256, 512];
 /** Most files do not hold F_T, and it leaves out the delays that a receiver adds to each frequency. */
 const GLONASS_ACCURACY_M = 5;
