@@ -71,8 +71,8 @@ export class Tally {
       ],
       [
         this.#reflected > this.epochs / 10,
-        `in ${share(this.#reflected)} more satellites were off than maxFaults allows, as between buildings; that was ` +
-        "taken for reflections, which widen the levels and hide smaller faults",
+        `reflections were allowed for in ${share(this.#reflected)}, since more satellites were often off than ` +
+        "maxFaults allows, as between buildings; that widens the levels and hides smaller faults",
       ],
       [this.#alarms > 0, `the monitor raised an alarm in ${counted(this.#alarms, "epoch")}`],
       [often(this.#noisy), `the pseudoranges are noisier than usual in ${share(this.#noisy)}, and were weighted so`],

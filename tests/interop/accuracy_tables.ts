@@ -103,7 +103,7 @@ async function sizes(): Promise<void> {
     title: "A sudden fault on one of six to eight GPS satellites",
     columns: 2,
     caption:
-      "Station 0759, each satellite in turn from 300 s on. Dashed: wrong exclusions that were not marked ambiguous.",
+      "Station 0759, each satellite in turn from 300 s on. Dashed: wrong exclusions not marked ambiguous. RTKLIB marks none.",
     panels: [
       panel("The faulty satellite is excluded", ["right"]),
       panel("A healthy one is excluded", ["wrong", "misleading"]),
