@@ -82,6 +82,12 @@ export class InertialFilter {
     return clone(this.#covariance);
   }
 
+  /** How fast the body turned in the last step, in its own axes. */
+  get turnRateRadps(): Vector3 {
+    const last = this.#strapdown.previous;
+    return [last[0] / last[6], last[1] / last[6], last[2] / last[6]];
+  }
+
   /** Goes on with another part of the same recording, which must hold the present instant. */
   continueWith(imu: ImuSeries): void {
     this.#imu = imu;
@@ -142,10 +148,9 @@ export class InertialFilter {
   /** Advances to an epoch, and sets its measurements against the prediction. */
   predict(epoch: GnssEpoch): FilterEpoch {
     this.advanceTo(epoch.timeS);
-    const last = this.#strapdown.previous;
     const { H, R, z, labels } = linearise(this.#state, epoch, {
       leverArmM: this.#options.leverArmM ?? [0, 0, 0],
-      turnRateRadps: [last[0] / last[6], last[1] / last[6], last[2] / last[6]],
+      turnRateRadps: this.turnRateRadps,
     });
     const transition = this.#transition;
     this.#restartTransition();

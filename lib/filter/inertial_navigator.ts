@@ -1,15 +1,14 @@
-import { zeros } from "../numeric/matrix.ts";
-import { add, RADIANS_PER_DEGREE, rotateBack, scale, type Vector3 } from "../numeric/vector3.ts";
+import { identity, type Matrix, multiply, multiplyVector, sandwich, submatrix, zeros } from "../numeric/matrix.ts";
+import { add, cross, RADIANS_PER_DEGREE, rotateBack, scale, type Vector3 } from "../numeric/vector3.ts";
 import { type Quaternion, turned } from "../ins/attitude.ts";
 import { displaced, enuAxes, STANDARD_GRAVITY_MPS2, toEcef, toGeodetic } from "../earth/wgs84.ts";
 import type { ProcessNoise } from "../ins/error_model.ts";
 import { InertialFilter, type Transition } from "./inertial_filter.ts";
-import type { SatelliteMeasurement } from "../gnss/measurements.ts";
-import type { Ranging } from "./ranging.ts";
-import { biasSigmas, type ClockNoise, type ImuErrors, processNoise } from "../ins/sensor_noise.ts";
-import { ATTITUDE, STATE_COUNT, STATE_LABELS } from "../ins/states.ts";
+import { UNKNOWN } from "../integrity/range_filter.ts";
+import { biasSigmas, type ImuErrors, processNoise } from "../ins/sensor_noise.ts";
+import { ATTITUDE, CLOCK, POSITION, STATE_COUNT, STATE_LABELS, VELOCITY } from "../ins/states.ts";
 import type { ImuLog } from "../ins/imu_log.ts";
-import { type Estimate, type Navigator, VAGUE } from "./navigator.ts";
+import type { Estimate, Navigator } from "./navigator.ts";
 
 /** An IMU's recording, quality and mounting. */
 export interface InertialSensor {
@@ -18,7 +17,6 @@ export interface InertialSensor {
   /** Scale-factor and axis errors, as a share of what is sensed. The 17 states leave them out, so they act as noise. */
   readonly scaleError: number;
   readonly leverArmM: Vector3;
-  readonly clock: ClockNoise;
   /** Where it is known: the heading at the first epoch that the IMU covers. */
   readonly headingRad?: number;
 }
@@ -33,6 +31,11 @@ export interface InertialStart extends Estimate {
 const COVARIANCE_STEP_S = 0.05;
 /** About how long a turn or a push lasts, and so for how long a scale error adds up. */
 const MANOEUVRE_S = 2;
+/**
+ * Random walks for a scale error of 1, in SI units per √s. A data sheet describes a sensor at rest on a bench, and a
+ * filter that believes it holds to stale biases in a vehicle.
+ */
+const SHAKING = { velocity: 1.5, attitude: 0.015, accelBias: 0.05, gyroBias: 0.001 };
 /** How quickly the motion may stray from the interpolation in a gap. */
 const IN_GAP = { accelerationMps2: 3, turnRadps: 30 * RADIANS_PER_DEGREE };
 /** About how long an attitude error keeps its direction while the filter is learning it. */
@@ -47,10 +50,21 @@ function neglectedMps2(sigma: (state: number) => number): number {
   return STANDARD_GRAVITY_MPS2 * tiltRad * Math.hypot(tiltRad, sigma(ATTITUDE + 2)) / 2;
 }
 
-/** The 17-state filter as a motion model. The tracker that holds it keeps the covariance. */
+/** The 17 states less the clock and its drift. */
+const STATES = Array.from({ length: CLOCK }, (_, state) => state);
+const NO_CLOCK = { biasNoiseMPerRootS: 0, driftNoiseMpsPerRootS: 0 };
+
+/** The data sheet's noise, and what scale and axis errors make of a vehicle's shaking. */
+function steadyNoise({ errors, scaleError }: InertialSensor): ProcessNoise {
+  const noise = { ...processNoise(errors, NO_CLOCK) };
+  for (const key of Object.keys(SHAKING) as (keyof typeof SHAKING)[]) noise[key] += (scaleError * SHAKING[key]) ** 2;
+  return noise;
+}
+
+/** The strapdown as a motion model. Its errors of position and velocity are the antenna's, which is what is measured. */
 export class InertialNavigator implements Navigator {
   readonly kind = "inertial";
-  readonly labels = STATE_LABELS;
+  readonly labels = STATE_LABELS.slice(0, CLOCK);
   readonly initialSigmas: readonly number[];
   readonly #sensor: InertialSensor;
   readonly #filter: InertialFilter;
@@ -62,36 +76,61 @@ export class InertialNavigator implements Navigator {
 
   constructor(sensor: InertialSensor, start: InertialStart) {
     const timeS = Math.min(start.timeS, sensor.log.endS);
-    const { attitude, tiltSigmaRad, clockM, driftMps = 0, velocityMps = [0, 0, 0] } = start;
+    const { attitude, tiltSigmaRad, velocityMps = [0, 0, 0] } = start;
     const { gyroRadps, accelMps2 } = biasSigmas(sensor.errors);
     const thrice = (sigma: number): number[] => [sigma, sigma, sigma];
     this.initialSigmas = [
-      ...[VAGUE.positionM, VAGUE.velocityMps].flatMap(thrice),
+      ...[UNKNOWN.positionM, UNKNOWN.velocityMps].flatMap(thrice),
       ...[tiltSigmaRad, tiltSigmaRad, start.headingSigmaRad],
       ...[gyroRadps, accelMps2].flatMap(thrice),
-      ...[VAGUE.clockM, VAGUE.driftMps],
     ];
     this.#sensor = sensor;
     this.#timeS = timeS;
-    this.#quiet = processNoise(sensor.errors, sensor.clock);
+    this.#quiet = steadyNoise(sensor);
     this.#noise = { ...this.#quiet };
     const place = displaced(toGeodetic(start.positionM), scale(turned(attitude, sensor.leverArmM), -1));
     this.#filter = new InertialFilter({
       imu: sensor.log.from(timeS),
       noise: this.#noise,
       timeS,
-      state: { place, velocityMps, attitude, gyroBiasRadps: [0, 0, 0], accelBiasMps2: [0, 0, 0], clockM, driftMps },
+      state: {
+        place,
+        velocityMps,
+        attitude,
+        gyroBiasRadps: [0, 0, 0],
+        accelBiasMps2: [0, 0, 0],
+        clockM: 0,
+        driftMps: 0,
+      },
       covariance: this.#unused,
       covarianceStepS: COVARIANCE_STEP_S,
-      leverArmM: sensor.leverArmM,
       recordTransitions: true,
     });
   }
 
+  /** East, north and up: where the antenna is from the IMU, and how fast it swings about it. */
+  get #antenna(): { armM: Vector3; swingMps: Vector3 } {
+    const { state: { attitude }, turnRateRadps } = this.#filter;
+    const { leverArmM } = this.#sensor;
+    return { armM: turned(attitude, leverArmM), swingMps: turned(attitude, cross(turnRateRadps, leverArmM)) };
+  }
+
+  /** Takes the IMU's error states to the antenna's, or back with a `sign` of −1. An attitude error φ adds φ × arm. */
+  #toAntenna(sign: 1 | -1): Matrix {
+    const { armM, swingMps } = this.#antenna;
+    const change = identity(CLOCK);
+    for (const [first, offset] of [[POSITION, armM], [VELOCITY, swingMps]] as const) {
+      const [x, y, z] = scale(offset, sign);
+      [[0, z, -y], [-z, 0, x], [y, -x, 0]].forEach((row, i) => change.data.set(row, (first + i) * CLOCK + ATTITUDE));
+    }
+    return change;
+  }
+
   get estimate(): Estimate {
-    const { place, velocityMps, attitude, clockM, driftMps } = this.#filter.state;
-    const arm = rotateBack(enuAxes(place), turned(attitude, this.#sensor.leverArmM));
-    return { positionM: add(toEcef(place), arm), velocityMps, attitude, clockM, driftMps };
+    const { place, velocityMps, attitude } = this.#filter.state;
+    const { armM, swingMps } = this.#antenna;
+    const positionM = add(toEcef(place), rotateBack(enuAxes(place), armM));
+    return { positionM, velocityMps: add(velocityMps, swingMps), attitude };
   }
 
   advance(untilS: number, sigma: (state: number) => number): Transition {
@@ -106,15 +145,17 @@ export class InertialNavigator implements Navigator {
       NEGLECTED_S * neglectedMps2(sigma) ** 2;
     this.#timeS = timeS;
     this.#filter.continueWith(log.from(fromS));
-    return this.#filter.predict({ timeS, satellites: [] }).transition!;
-  }
-
-  measure(satellites: readonly SatelliteMeasurement[]): Ranging {
-    const { H, R, z, labels } = this.#filter.predict({ timeS: this.#timeS, satellites });
-    return { H, R, z, labels: labels.slice(0, z.length) };
+    const fromAntenna = this.#toAntenna(-1);
+    const { Phi, Q } = this.#filter.predict({ timeS, satellites: [] }).transition!;
+    const toAntenna = this.#toAntenna(1);
+    return {
+      Phi: multiply(multiply(toAntenna, submatrix(Phi, STATES, STATES)), fromAntenna),
+      Q: sandwich(toAntenna, submatrix(Q, STATES, STATES)),
+    };
   }
 
   correct(errors: Float64Array): void {
-    this.#filter.correct({ estimate: errors, covariance: this.#unused });
+    const estimate = Float64Array.of(...multiplyVector(this.#toAntenna(-1), errors), 0, 0);
+    this.#filter.correct({ estimate, covariance: this.#unused });
   }
 }

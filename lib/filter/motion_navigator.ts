@@ -1,13 +1,11 @@
 import type { Label } from "../dia/model.ts";
-import { allocate, identity, zeros } from "../numeric/matrix.ts";
-import { add, dot, rotateBack, scale, type Vector3 } from "../numeric/vector3.ts";
-import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
+import { offsetFrom } from "../gnss/sky.ts";
+import { STATE_LABELS, VELOCITY } from "../ins/states.ts";
+import { UNKNOWN } from "../integrity/range_filter.ts";
+import { identity, zeros } from "../numeric/matrix.ts";
+import { add, scale, type Vector3 } from "../numeric/vector3.ts";
 import type { Transition } from "./inertial_filter.ts";
-import type { Sighting } from "../gnss/corrections.ts";
-import type { Ranging } from "./ranging.ts";
-import type { ClockNoise } from "../ins/sensor_noise.ts";
-import { CLOCK, DRIFT, STATE_LABELS, VELOCITY } from "../ins/states.ts";
-import { type Estimate, type Navigator, VAGUE } from "./navigator.ts";
+import type { Estimate, Navigator } from "./navigator.ts";
 
 /** The random walk of a vehicle's velocity. */
 export interface MotionNoise {
@@ -15,80 +13,50 @@ export interface MotionNoise {
   readonly verticalMpsPerRootS: number;
 }
 
-const ZERO: Vector3 = [0, 0, 0];
-/** Which of the 17 states each model keeps. */
-const STATES = { static: [0, 1, 2, CLOCK, DRIFT], kinematic: [0, 1, 2, 3, 4, 5, CLOCK, DRIFT] };
-
 /** Navigates without an IMU: at rest, or at a velocity that wanders. */
 export class MotionNavigator implements Navigator {
   readonly labels: readonly Label[];
   readonly initialSigmas: readonly number[];
-  estimate: Required<Omit<Estimate, "attitude">>;
+  estimate: Estimate;
   #timeS: number;
-  readonly #noise: { motion: MotionNoise; clock: ClockNoise };
 
   constructor(
     readonly kind: "static" | "kinematic",
-    start: { timeS: number; positionM: Vector3; clockM: number },
-    noise: { motion: MotionNoise; clock: ClockNoise },
+    start: { timeS: number; positionM: Vector3; velocityMps?: Vector3 },
+    readonly noise: MotionNoise,
   ) {
-    this.labels = STATES[kind].map((state) => STATE_LABELS[state]);
-    const motion = STATES[kind].slice(0, -2).map((state) => state < VELOCITY ? VAGUE.positionM : VAGUE.velocityMps);
-    this.initialSigmas = [...motion, VAGUE.clockM, VAGUE.driftMps];
-    this.estimate = { positionM: start.positionM, velocityMps: ZERO, clockM: start.clockM, driftMps: 0 };
+    this.labels = STATE_LABELS.slice(0, kind === "static" ? 3 : 6);
+    this.initialSigmas = this.labels.map((_, state) => state < VELOCITY ? UNKNOWN.positionM : UNKNOWN.velocityMps);
+    const { positionM, velocityMps = [0, 0, 0] } = start;
+    this.estimate = kind === "static" ? { positionM } : { positionM, velocityMps };
     this.#timeS = start.timeS;
-    this.#noise = noise;
-  }
-
-  #move(stepM: Vector3, changeMps: Vector3, clockStepM: number, driftChangeMps: number): void {
-    const { positionM, velocityMps, clockM, driftMps } = this.estimate;
-    this.estimate = {
-      positionM: add(positionM, rotateBack(enuAxes(toGeodetic(positionM)), stepM)),
-      velocityMps: add(velocityMps, changeMps),
-      clockM: clockM + clockStepM,
-      driftMps: driftMps + driftChangeMps,
-    };
   }
 
   advance(timeS: number): Transition {
-    const dt = timeS - this.#timeS, n = this.labels.length, { motion, clock } = this.#noise;
+    const dt = timeS - this.#timeS;
+    const n = this.labels.length;
+    const { positionM, velocityMps } = this.estimate;
+    const transition = { Phi: identity(n), Q: zeros(n, n) };
     this.#timeS = timeS;
-    this.#move(scale(this.estimate.velocityMps, dt), ZERO, this.estimate.driftMps * dt, 0);
-    const Phi = identity(n), Q = zeros(n, n);
-    const integrate = (state: number, rate: number, walk: number): void => {
-      Phi.data[state * n + rate] = dt;
-      Q.data[rate * n + rate] = walk * walk * dt;
-      Q.data[state * n + rate] = Q.data[rate * n + state] = walk * walk * dt * dt / 2;
-      Q.data[state * n + state] = walk * walk * dt * dt * dt / 3;
-    };
-    for (let i = 0; i < 3 && this.kind === "kinematic"; i++) {
-      integrate(i, VELOCITY + i, i < 2 ? motion.horizontalMpsPerRootS : motion.verticalMpsPerRootS);
+    if (!velocityMps) return transition;
+    this.estimate = { positionM: offsetFrom(positionM, scale(velocityMps, dt)), velocityMps };
+    const { Phi: { data: phi }, Q: { data: q } } = transition;
+    for (let position = 0; position < 3; position++) {
+      const velocity = VELOCITY + position;
+      const density = (position < 2 ? this.noise.horizontalMpsPerRootS : this.noise.verticalMpsPerRootS) ** 2;
+      phi[position * n + velocity] = dt;
+      q[position * n + position] = density * dt ** 3 / 3;
+      q[position * n + velocity] = q[velocity * n + position] = density * dt ** 2 / 2;
+      q[velocity * n + velocity] = density * dt;
     }
-    integrate(n - 2, n - 1, clock.driftNoiseMpsPerRootS);
-    Q.data[(n - 2) * (n + 1)] += clock.biasNoiseMPerRootS ** 2 * dt;
-    return { Phi, Q };
-  }
-
-  measure(sightings: readonly Sighting[]): Pick<Ranging, "H" | "z"> {
-    const { positionM: [x, y, height], velocityMps: own, clockM, driftMps } = this.estimate, n = this.labels.length;
-    const count = sightings.reduce((sum, { rangeRate }) => sum + (rangeRate ? 2 : 1), 0);
-    const H = zeros(count, n), z = allocate(count), h = H.data;
-    for (let i = 0, rate = sightings.length; i < sightings.length; i++) {
-      const { positionM: p, velocityMps: v, towards, pseudorangeM, rangeRate } = sightings[i];
-      const dx = p[0] - x, dy = p[1] - y, dz = p[2] - height, rangeM = Math.sqrt(dx * dx + dy * dy + dz * dz);
-      h[i * n] = -towards[0], h[i * n + 1] = -towards[1], h[i * n + 2] = -towards[2], h[i * n + n - 2] = 1;
-      z[i] = pseudorangeM - rangeM - clockM;
-      if (!rangeRate) continue;
-      for (let k = 0; k < 3; k++) h[rate * n + VELOCITY + k] = -towards[k];
-      h[rate * n + n - 1] = 1;
-      z[rate++] = rangeRate.valueMps - (dx * v[0] + dy * v[1] + dz * v[2]) / rangeM + dot(towards, own) - driftMps;
-    }
-    return { H, z };
+    return transition;
   }
 
   correct(errors: Float64Array): void {
-    const n = this.labels.length;
-    const changeMps: Vector3 = this.kind === "static" ? ZERO : [errors[3], errors[4], errors[5]];
-    this.#move([errors[0], errors[1], errors[2]], changeMps, errors[n - 2], errors[n - 1]);
+    const { positionM, velocityMps } = this.estimate;
+    this.estimate = {
+      positionM: offsetFrom(positionM, [errors[0], errors[1], errors[2]]),
+      velocityMps: velocityMps && add(velocityMps, [errors[3], errors[4], errors[5]]),
+    };
   }
 }

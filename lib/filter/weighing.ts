@@ -1,90 +1,112 @@
-// How much each measurement counts in a tracker's update.
+// How much each measurement counts in the estimator. It expects reflections everywhere, which costs little in open sky
+// and means that it never has to wait for a street to be recognised.
 import type { Label } from "../dia/model.ts";
 import type { Sighting } from "../gnss/corrections.ts";
-import { reflectedRateSigmaMps, type Repeats } from "../gnss/range_noise.ts";
-import { UNKNOWNS } from "../gnss/snapshot.ts";
-import { VELOCITY } from "../ins/states.ts";
-import { type Range, RangeNormals } from "../integrity/range_normals.ts";
-import { robustWeights } from "../integrity/robust_weights.ts";
+import { type NoiseModel, rangeRateSigmaMps, reflectionGrowth, type Repeats } from "../gnss/range_noise.ts";
+import { shifted, type Sky } from "../gnss/sky.ts";
+import { POSITION, VELOCITY } from "../integrity/range_filter.ts";
+import type { Range } from "../integrity/range_normals.ts";
+import { linearAbout } from "../integrity/relinearisation.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
-import { norm } from "../numeric/vector3.ts";
-import type { Tracker, Weighed } from "./tracker.ts";
+import type { Verdict } from "../integrity/verdict.ts";
+import { norm, type Vector3 } from "../numeric/vector3.ts";
+import type { Estimator } from "./estimator.ts";
+import { rangeTails, softWeights } from "./soft_weights.ts";
 
-export interface RateWeighing {
-  /** The range rates that are fit to use, against the predicted velocity and with their weights in their σ. */
+/** One epoch's measurements, with their weights in their σ. */
+export interface Weighed {
+  /** Where the pseudoranges are counted from. The range rates are against an antenna at rest. */
+  readonly originM: Vector3;
+  readonly codes: readonly (Range & { readonly slowSigmaM: number })[];
   readonly rates: readonly Range[];
-  readonly rejected: readonly Label[];
-  /** Whether the range rates agree with each other, and not with the prediction. */
-  readonly isWrongVelocity: boolean;
+  /** The share of its weight that each satellite's pseudorange kept. One that was dropped is missing. */
+  readonly weights: ReadonlyMap<Label, number>;
+  /** Satellites whose range rate fails its w-test, and so has next to no weight. */
+  readonly failedRates: readonly Label[];
 }
 
-const NO_RATES: RateWeighing = { rates: [], rejected: [], isWrongVelocity: false };
-
-/** The tracker's prediction of its position or its velocity. */
-export function predictionOf(tracker: Tracker, first: number): RangeNormals {
-  return new RangeNormals().predict(tracker.errors, first, [1, 1, 1]);
+interface Weighing {
+  readonly noise: NoiseModel;
+  readonly repeats: Repeats;
+  readonly rules: TestRules;
 }
 
-export function weighRates(
-  tracker: Tracker,
+/** The σ of a reflection in any signal, and that of a further one in a signal of 45 dB-Hz. */
+const REFLECTION_M = 1;
+/** For each m/s of speed and each metre of reflection, the σ of the range rate in m/s. */
+const RATE_PER_REFLECTION = 0.003;
+/** Weak signals are given this many times the variance of their tracking noise, for the reflections' sake. */
+const RATE_CAUTION = (4 / 3) ** 2;
+/** How many times wider σ is in the first round of weighing. */
+const FIRST_WIDENING = { code: 3, rate: 10 };
+
+function expectedReflectionM({ weakness, reflectionSigmaM }: Sighting, noise: NoiseModel): number {
+  const isStated = !noise.adapt || noise.reflectionSigmaM !== undefined;
+  return isStated ? reflectionSigmaM : REFLECTION_M * Math.hypot(1, reflectionGrowth(weakness));
+}
+
+function weighCodes(
+  { filter }: Estimator,
   sightings: readonly Sighting[],
-  { fast }: Repeats,
-  tailDof: number,
-  rules: TestRules,
-): RateWeighing {
-  if (!sightings.some(({ rangeRate }) => rangeRate)) return NO_RATES;
-  const all: Range[] = [], innovations = tracker.innovations(sightings).rates;
-  const speedMps = norm(tracker.navigator.estimate.velocityMps!);
-  sightings.forEach(({ label, towards, rangeRate, reflectionSigmaM }, i) => {
-    if (!rangeRate) return;
-    const sigma = Math.sqrt(rangeRate.sigmaMps ** 2 + reflectedRateSigmaMps(reflectionSigmaM, speedMps) ** 2);
-    all.push({ label, clock: 0, towards, misclosure: innovations[i], sigma });
+  isPlain: boolean,
+  { noise, repeats }: Weighing,
+): Pick<Weighed, "codes" | "weights"> {
+  const reflectionsM = sightings.map((sighting) => expectedReflectionM(sighting, noise));
+  const ranges = sightings.map(({ label, clock, towards, misclosure, fastSigmaM, slowSigmaM }, i) => (
+    { label, clock, towards, misclosure, sigma: Math.hypot(fastSigmaM, reflectionsM[i], slowSigmaM), slowSigmaM }
+  ));
+  const softness = {
+    ...rangeTails(noise.tailDof),
+    firstWidening: FIRST_WIDENING.code,
+    repeats: noise.adapt ? repeats.reflection : repeats.fast,
+  };
+  const weights = isPlain
+    ? ranges.map(() => 1)
+    : softWeights(ranges, softness, filter.triple(POSITION), filter.normals(POSITION)).weights;
+  const codes = ranges.map((range, i) => {
+    // What a range loses of its weight is taken for a reflection.
+    const reflected = reflectionsM[i] ** 2 + range.sigma ** 2 * (1 / weights[i] - 1);
+    const fast = sightings[i].fastSigmaM ** 2;
+    return { ...range, sigma: Math.sqrt(repeats.fast * fast + repeats.reflection * reflected + range.slowSigmaM ** 2) };
   });
-  const screened = screen(all, fast, tailDof, rules, predictionOf(tracker, VELOCITY));
-  if (screened.rejected.length === 0 || screened.rates.length > UNKNOWNS) return screened;
-  // Any four fit some velocity, so those that are left prove nothing. But all of them may agree on another one.
-  const { statistic, dof } = RangeNormals.of(all).solve();
-  const agree = dof > 0 && statistic <= rules.thresholds(dof).critical;
-  // Without an IMU, that is no more than a sharp manoeuvre.
-  if (agree && tracker.navigator.kind === "kinematic") return screen(all, fast, tailDof, rules);
-  return { rates: [], rejected: all.map(({ label }) => label), isWrongVelocity: agree && screened.rejected.length > 1 };
+  return { codes, weights: new Map(codes.map(({ label }, i) => [label, weights[i]])) };
 }
 
-function screen(
-  all: readonly Range[],
-  repeats: number,
-  tailDof: number,
-  rules: TestRules,
-  prediction?: RangeNormals,
-): RateWeighing {
-  const { weights, residuals } = robustWeights(all, { long: tailDof, short: tailDof }, prediction);
-  const { critical } = rules.eachOf(all.length), rates: Range[] = [], rejected: Label[] = [];
-  all.forEach(({ label, clock, towards, misclosure, sigma }, i) => {
-    if (residuals[i] ** 2 > critical) rejected.push(label);
-    else rates.push({ label, clock, towards, misclosure, sigma: sigma * Math.sqrt(repeats / weights[i]) });
+function weighRates(
+  { filter, navigator: { estimate: { velocityMps } } }: Estimator,
+  sightings: readonly Sighting[],
+  codeWeights: Weighed["weights"],
+  { noise, repeats, rules }: Weighing,
+): Pick<Weighed, "rates" | "failedRates"> {
+  const all = sightings.filter(({ rate }) => rate).map((sighting) => {
+    const tracking = noise.rangeRateSigmaMps ?? rangeRateSigmaMps(RATE_CAUTION * sighting.weakness);
+    const reflected = RATE_PER_REFLECTION * norm(velocityMps!) * expectedReflectionM(sighting, noise);
+    // A signal whose range looks reflected has a suspect Doppler too, so that keeps the root of the range's weight.
+    const share = Math.sqrt(codeWeights.get(sighting.label)!);
+    return { ...sighting.rate!, sigma: Math.sqrt((tracking * tracking + reflected * reflected) / share) };
   });
-  return { rates, rejected, isWrongVelocity: false };
+  if (all.length === 0) return { rates: [], failedRates: [] };
+  const { weights, residuals } = softWeights(
+    all.map((rate) => shifted(rate, velocityMps!)),
+    { longDof: noise.tailDof, shortDof: noise.tailDof, firstWidening: FIRST_WIDENING.rate, repeats: repeats.fast },
+    filter.triple(VELOCITY),
+    filter.normals(VELOCITY),
+  );
+  const { critical } = rules.eachOf(all.length);
+  return {
+    rates: all.map((rate, i) => ({ ...rate, sigma: rate.sigma * Math.sqrt(repeats.fast / weights[i]) })),
+    failedRates: all.filter(({ sigma }, i) => (residuals[i] / sigma) ** 2 > critical).map(({ label }) => label),
+  };
 }
 
 /**
- * `weights` are the shares that the pseudoranges keep, and what one loses is taken for a reflection. A satellite whose
- * pseudorange is left out loses its range rate too, since whatever spoils the one may spoil the other unseen.
+ * Only a verdict without rivals drops a satellite. Its range rate goes too, since whatever spoils the one may spoil the
+ * other unseen. All else is weighed softly against the prediction, unless the user has stated the noise and it fits.
  */
-export function weigh(
-  sightings: readonly Sighting[],
-  weights: readonly number[],
-  rates: readonly Range[],
-  { fast, reflection }: Repeats,
-): Weighed {
-  let next = 0;
-  return {
-    sightings,
-    codeVariances: sightings.map(({ sigma, fastSigmaM, reflectionSigmaM }, i) =>
-      fast * fastSigmaM ** 2 + reflection * (reflectionSigmaM ** 2 + sigma * sigma * (1 / weights[i] - 1))
-    ),
-    rateVariances: sightings.map(({ label }, i) => {
-      const rate = rates[next]?.label === label ? rates[next++] : undefined;
-      return rate && weights[i] > 0 ? rate.sigma ** 2 : Infinity;
-    }),
-  };
+export function weigh(estimator: Estimator, sky: Sky, verdict: Verdict, weighing: Weighing): Weighed {
+  const isSure = verdict.isResolved && verdict.rivals.length === 0;
+  const { codes: all } = linearAbout(sky, estimator.filter.triple(POSITION));
+  const sightings = isSure ? all.filter(({ label }) => !verdict.exclusions.has(label)) : all;
+  const { codes, weights } = weighCodes(estimator, sightings, isSure && !weighing.noise.adapt, weighing);
+  return { originM: sky.originM, codes, weights, ...weighRates(estimator, sightings, weights, weighing) };
 }

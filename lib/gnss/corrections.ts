@@ -1,36 +1,45 @@
 // From what a receiver logs to measurements in which only geometry, its clock and noise remain.
-import { norm, RADIANS_PER_DEGREE, rotate, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
+import { dot, norm, RADIANS_PER_DEGREE, rotate, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
 import { ionosphereDelayM, troposphereMapping, zenithTroposphereM } from "./atmosphere.ts";
 import { enuAxes, SPEED_OF_LIGHT_MPS, toGeodetic } from "../earth/wgs84.ts";
-import type { Ephemeris, Klobuchar } from "./ephemeris.ts";
-import type { SatelliteMeasurement } from "./measurements.ts";
+import type { Klobuchar } from "./ephemeris.ts";
 import { inArrivalFrame } from "./orbit.ts";
 import type { Range } from "../integrity/range_normals.ts";
 import {
   exposure,
+  fadedSigmaM,
   fastSigmaM,
+  ionosphereError,
   type NoiseLevels,
   type NoiseModel,
   rangeRateSigmaMps,
   type RangeSigmas,
   slowSigmaM,
+  troposphereError,
   weakness,
 } from "./range_noise.ts";
 import type { Signal } from "./signal.ts";
 
-/** A fully corrected measurement, set against the place for which it was corrected. `sigma` holds all of its noise. */
-export interface Sighting extends SatelliteMeasurement, Range, RangeSigmas {
-  readonly ephemeris: Ephemeris;
-  /** See {@link exposure}. */
+/** A fully corrected pseudorange, set against the place for which it was corrected. `sigma` holds all of its noise. */
+export interface Sighting extends Range, RangeSigmas {
+  /** Its range rate, against an antenna at rest. */
+  readonly rate: Range | undefined;
+  /** See {@link weakness} and {@link exposure}. */
+  readonly weakness: number;
   readonly exposure: number;
+  /** The least that `reflectionSigmaM` can be, however clear the sky seems. */
+  readonly fadedSigmaM: number;
 }
 
 export interface CorrectionModel {
   readonly maskDeg: number;
-  /** Without it the ionosphere is left in. */
-  readonly klobuchar: Klobuchar | undefined;
+  readonly klobuchar: Klobuchar;
+  /** Whether each delay is taken out. One that is left in counts as noise. */
+  readonly ionosphere: boolean;
   readonly troposphere: boolean;
   readonly doppler: boolean;
+  /** The strength of the receiver's strong signals. Without it, no signal is taken to have faded. */
+  readonly strongDbHz?: number;
   readonly noise: NoiseModel;
 }
 
@@ -50,54 +59,76 @@ const SURFACE_LAYER_M = 100_000;
 
 /** The signals above the mask at `antennaM`, corrected for the earth's rotation and the atmosphere, and weighted. */
 export function sight({ signals, towS, model, levels }: Reception, antennaM: Vector3): Sighting[] {
-  const { klobuchar, noise } = model;
-  const place = toGeodetic(antennaM), axes = enuAxes(place), onEarth = Math.abs(place.heightM) < SURFACE_LAYER_M;
+  const { noise, strongDbHz } = model;
+  const place = toGeodetic(antennaM);
+  const axes = enuAxes(place);
+  const onEarth = Math.abs(place.heightM) < SURFACE_LAYER_M;
   const lowestSine = onEarth ? Math.sin(model.maskDeg * RADIANS_PER_DEGREE) : -Infinity;
-  const zenithM = onEarth && model.troposphere ? zenithTroposphereM(place) : 0;
+  const zenithM = onEarth ? zenithTroposphereM(place) : 0;
+  const ionosphereShare = ionosphereError(model.ionosphere).own;
+  const troposphereShare = troposphereError(model.troposphere).own;
   const sightings: Sighting[] = [];
   for (const signal of signals) {
-    const { label, ephemeris } = signal, valueMps = model.doppler ? signal.rangeRateMps : undefined;
+    const { label, cn0DbHz } = signal;
     const travelS = norm(subtract(signal.positionM, antennaM)) / SPEED_OF_LIGHT_MPS;
-    const positionM = inArrivalFrame(signal.positionM, travelS);
-    const line = subtract(positionM, antennaM), rangeM = norm(line), towards = scale(rotate(axes, line), 1 / rangeM);
+    const line = subtract(inArrivalFrame(signal.positionM, travelS), antennaM);
+    const rangeM = norm(line);
+    const towards = scale(rotate(axes, line), 1 / rangeM);
     if (!(towards[2] >= lowestSine)) continue;
-    const ionosphereM = onEarth && klobuchar
-      ? signal.ionosphereScale * ionosphereDelayM(klobuchar, place, towards, towS)
-      : 0;
+    const ionosphereM = onEarth ? signal.ionosphereScale * ionosphereDelayM(model.klobuchar, place, towards, towS) : 0;
     const troposphereM = zenithM * troposphereMapping(towards[2]);
+    const delayM = (model.ionosphere ? ionosphereM : 0) + (model.troposphere ? troposphereM : 0);
+
+    const clock = CLOCKS[label[0]];
+    const sine = onEarth ? towards[2] : 1;
+    const weak = weakness(cn0DbHz);
+    const exposed = exposure(sine, weak);
     const stated = typeof noise.sigmaM === "object" ? noise.sigmaM[label] : noise.sigmaM;
-    const sine = onEarth ? towards[2] : 1, weak = weakness(signal.cn0DbHz), exposed = exposure(sine, weak);
-    const fast = levels.fastScale * (stated ?? fastSigmaM(sine, weak)), reflected = levels.reflectionM * exposed;
-    const slow = noise.slowSigmaM ?? slowSigmaM(label, ephemeris.accuracyM, ionosphereM, troposphereM);
-    const sigma = Math.sqrt(fast * fast + reflected * reflected + slow * slow);
-    const pseudorangeM = signal.pseudorangeM - ionosphereM - troposphereM;
+    const fast = levels.fastScales[clock] * (stated ?? fastSigmaM(sine, weak));
+    const faded = strongDbHz && cn0DbHz ? fadedSigmaM(sine, cn0DbHz, strongDbHz) : 0;
+    const reflected = Math.max(levels.reflectionM * exposed, faded);
+    const delayVariance = (ionosphereShare * ionosphereM) ** 2 + (troposphereShare * troposphereM) ** 2;
+    const slow = noise.slowSigmaM ?? slowSigmaM(label, signal.ephemeris.accuracyM, delayVariance);
+    const rate = !model.doppler || signal.rangeRateMps === undefined ? undefined : {
+      label,
+      // The systems share one oscillator, and so one drift.
+      clock: 0,
+      towards,
+      misclosure: signal.rangeRateMps - dot(line, inArrivalFrame(signal.velocityMps, travelS)) / rangeM,
+      sigma: noise.rangeRateSigmaMps ?? rangeRateSigmaMps(weak),
+    };
     sightings.push({
       label,
-      ephemeris,
-      clock: CLOCKS[label[0]],
-      positionM,
-      velocityMps: inArrivalFrame(signal.velocityMps, travelS),
+      clock,
       towards,
-      pseudorangeM,
-      misclosure: pseudorangeM - rangeM,
-      rangeRate: valueMps === undefined
-        ? undefined
-        : { valueMps, sigmaMps: noise.rangeRateSigmaMps ?? rangeRateSigmaMps(weak) },
-      sigma,
-      sigmaM: sigma,
+      misclosure: signal.pseudorangeM - delayM - rangeM,
+      sigma: Math.sqrt(fast * fast + reflected * reflected + slow * slow),
+      rate,
       fastSigmaM: fast,
       reflectionSigmaM: reflected,
       slowSigmaM: slow,
+      weakness: weak,
       exposure: exposed,
+      fadedSigmaM: faded,
     });
   }
   return sightings;
 }
 
-/** The modelled delay of the ionosphere overhead, to which the error that the whole sky shares is proportional. */
-export function zenithIonosphereM({ towS, model: { klobuchar, noise } }: Reception, antennaM: Vector3): number {
+/** The σ of the error in position that the whole sky shares, because of what is left of the two delays. */
+export function sharedError(
+  { towS, model }: Reception,
+  antennaM: Vector3,
+): { horizontalM: number; verticalM: number } {
   const place = toGeodetic(antennaM);
-  // A stated slow error is taken to be all of it.
-  if (!klobuchar || noise.slowSigmaM !== undefined || Math.abs(place.heightM) > SURFACE_LAYER_M) return 0;
-  return ionosphereDelayM(klobuchar, place, [0, 0, 1], towS);
+  if (Math.abs(place.heightM) > SURFACE_LAYER_M) return { horizontalM: 0, verticalM: 0 };
+  // A stated slow error is taken to be all that a correction leaves.
+  const counts = (isCorrected: boolean): boolean => !isCorrected || model.noise.slowSigmaM === undefined;
+  const ionosphereM = counts(model.ionosphere) ? ionosphereDelayM(model.klobuchar, place, [0, 0, 1], towS) : 0;
+  const troposphereM = counts(model.troposphere) ? zenithTroposphereM(place) : 0;
+  const [ionosphere, troposphere] = [ionosphereError(model.ionosphere), troposphereError(model.troposphere)];
+  return {
+    horizontalM: Math.hypot(ionosphere.horizontal * ionosphereM, troposphere.horizontal * troposphereM),
+    verticalM: Math.hypot(ionosphere.vertical * ionosphereM, troposphere.vertical * troposphereM),
+  };
 }

@@ -1,151 +1,174 @@
-// Learns how noisy the receiver and its surroundings are, from quantiles that a few faulty satellites hardly move.
+// Learns how noisy the receiver and its surroundings are. It fits the pseudoranges by itself, and sees no weight or
+// exclusion, so that a wrong verdict cannot come back as noise and confirm itself.
 import type { Label } from "../dia/model.ts";
+import { listHypotheses, type RangeHypothesis } from "../integrity/range_hypotheses.ts";
 import { type Range, RangeFit, RangeNormals } from "../integrity/range_normals.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
 import { chiSquareCritical } from "../numeric/distributions.ts";
 import { RunningQuantile } from "../numeric/running_quantile.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { Sighting } from "./corrections.ts";
 import type { NoiseLevels, NoiseModel } from "./range_noise.ts";
+import type { Sky } from "./sky.ts";
 
-/** How many epochs the fast noise rests on. */
+/** One epoch a second is a sample, whatever the receiver's rate. Stamps may be a little early. */
+const SAMPLE_INTERVAL_S = 0.95;
+/** How many samples the fast noise rests on. */
 export const NOISE_WINDOW = 61;
-/** Reflections come and go along a street, so they rest on more epochs, and on the worse ones. */
-const REFLECTIONS = { window: 300, quantile: 0.85 };
-/** By chance alone, a residual's square is seldom more than so many times the usual one of its rank. */
-const ORDINARY = 2.5;
-/** A signal that is later than a chip of its code is no longer taken for the direct one. */
-const LONGEST_REFLECTION_M = 300;
+/** Reflections come and go along a street, so they rest on more samples, and on the worse ones. */
+const REFLECTIONS = { window: 300, quantile: 0.9 };
+/** More than this would put weak signals a chip of their code late, where no receiver tracks them. It is a fault. */
+const LARGEST_REFLECTION_M = 10;
 const FEWEST_SAMPLES = 7;
+/** A system with fewer satellites can hardly check itself, and takes the noise of all. */
+const FEWEST_TO_STAND_ALONE = 6;
 /** The variance of a second difference of white noise. */
 const SECOND_DIFFERENCE = 6;
+/** About how fast a satellite crosses the sky. */
+const SKY_TURN_RADPS = 1.5e-4;
+/** A satellite is noisy by itself if the others' variance is smaller by more than this without it. */
+const ONE_NOISY = 2;
 
 const medians: number[] = [];
 
-/** One satellite's ranges at three epochs, weighted alike. */
-type Triple = { -readonly [Key in keyof Range]: Range[Key] }[];
-const triples: Triple[] = [];
+/** The χ² over its mean. */
+function misfitOf({ statistic, dof }: RangeFit): number {
+  return statistic / dof;
+}
+
+function learnt(samples: RunningQuantile): number | undefined {
+  return samples.count < FEWEST_SAMPLES ? undefined : samples.value;
+}
+
+/** An epoch's pseudoranges, each with the σ of the model's fast noise. */
+interface Sample {
+  readonly timeS: number;
+  readonly ranges: ReadonlyMap<Label, Range>;
+}
 
 /**
- * The fast noise over its model, from second differences in time of the residuals of three epochs. They are blind to a
- * constant bias and to a ramp. `worst` is the satellite that stands out most. Undefined without redundancy.
+ * The second differences in time of the residuals of three samples. They are blind to a bias and to a ramp, unless that
+ * is so large that the turning of the sky shows. Then there are none.
  */
-function fastRatio(
-  epochs: readonly (readonly Sighting[])[],
-  leftOut: readonly Label[],
-): { ratio: number; worst?: Label } | undefined {
-  const normals = epochs.map(() => new RangeNormals());
-  let count = 0;
-  for (let i = 0; i < epochs[2].length; i++) {
-    const { label, clock, towards, fastSigmaM } = epochs[2][i];
-    const find = (all: readonly Sighting[]) =>
-      all[i]?.label === label ? all[i] : all.find((one) => one.label === label);
-    const own = [find(epochs[0]), find(epochs[1]), epochs[2][i]];
-    if (leftOut.includes(label) || !own[0] || !own[1]) continue;
-    const triple = triples[count++] ??= epochs.map(() => ({ label, clock, towards, misclosure: 0.5, sigma: 0.5 }));
-    for (let k = 0; k < 3; k++) {
-      const range = triple[k];
-      range.label = label,
-        range.clock = clock,
-        range.towards = own[k]!.towards,
-        range.misclosure = own[k]!.misclosure,
-        range.sigma = fastSigmaM;
-      normals[k].add(range);
+function secondDifferences(samples: readonly Sample[], candidates: readonly Range[]): Range[] {
+  const latest = candidates.filter(({ label }) => samples.every(({ ranges }) => ranges.has(label)));
+  const [first, second, third] = samples.map(({ ranges }) => {
+    // With the same weights at all three epochs, a bias leaves the same residuals.
+    const own = latest.map(({ label, sigma }) => ({ ...ranges.get(label)!, sigma }));
+    const normals = RangeNormals.of(own);
+    const fit = normals.solve();
+    return own.map((range) => normals.residual(range, fit));
+  });
+  const turnRad = SKY_TURN_RADPS * (samples[2].timeS - samples[0].timeS);
+  if (latest.some(({ sigma }, i) => Math.abs(second[i]) * turnRad * turnRad > sigma)) return [];
+  return latest.map((range, i) => ({ ...range, misclosure: first[i] - 2 * second[i] + third[i] }));
+}
+
+/** The fast noise of one system: its variance over the model's. */
+class FastNoise {
+  readonly #all = new RunningQuantile(NOISE_WINDOW, 0.5);
+  readonly #without = new Map<Label, RunningQuantile>();
+  scale: number | undefined;
+
+  add(differences: readonly Range[]): void {
+    const ratio = ({ statistic, dof }: RangeFit): number =>
+      statistic / (SECOND_DIFFERENCE * (medians[dof] ??= chiSquareCritical(0.5, dof)));
+    const normals = RangeNormals.of(differences);
+    const fit = normals.solve();
+    if (fit.dof === 0) return;
+    this.#all.add(ratio(fit));
+    let variance = learnt(this.#all);
+    const rest = new RangeFit();
+    for (const range of differences) {
+      if (!normals.solveWithout(range, fit, rest)) continue;
+      const without = this.#without.get(range.label) ?? new RunningQuantile(NOISE_WINDOW, 0.5);
+      this.#without.set(range.label, without);
+      without.add(ratio(rest));
+      variance &&= Math.min(variance, ONE_NOISY * (learnt(without) ?? Infinity));
     }
+    // Smoothing in the receiver makes errors look smaller from one epoch to the next than they are.
+    if (variance !== undefined) this.scale = Math.max(1, Math.sqrt(variance));
   }
-  const fits = normals.map((one) => one.solve()), differences = new RangeNormals();
-  for (let i = 0; i < count; i++) {
-    const [first, second, third] = triples[i];
-    third.misclosure = normals[0].residual(first, fits[0]) - 2 * normals[1].residual(second, fits[1]) +
-      normals[2].residual(third, fits[2]);
-    differences.add(third);
-  }
-  const fit = differences.solve(), { statistic, dof } = fit, without = new RangeFit();
-  if (dof === 0) return undefined;
-  const ratio = Math.sqrt(statistic / (SECOND_DIFFERENCE * (medians[dof] ??= chiSquareCritical(0.5, dof))));
-  let worst: Label | undefined, least = statistic;
-  for (let i = 0; i < count && ratio > 1; i++) {
-    if (!differences.solveWithout(triples[i][2], fit, without) || without.statistic >= least) continue;
-    worst = triples[i][2].label, least = without.statistic;
-  }
-  return { ratio, worst };
 }
 
 export class NoiseEstimator {
-  readonly #fastScales = new RunningQuantile(NOISE_WINDOW, 0.5);
+  readonly #fast: FastNoise[] = Array.from({ length: RangeNormals.CLOCKS }, () => new FastNoise());
   #reflectionsM = new RunningQuantile(REFLECTIONS.window, REFLECTIONS.quantile);
-  /** By the number of satellites: the usual square of the normalised residual that ranks next after `maxFaults`. */
-  readonly #usualSquares: number[] = [];
-  #quietEpochs = 0;
-  readonly #noisy = { label: "", votes: 0 };
-  #recent: (readonly Sighting[])[] = [];
-  #excluded: readonly Label[] = [];
+  #recent: Sample[] = [];
+  #lastS = -Infinity;
+  readonly #pool: RangeHypothesis[] = [];
+  levels: NoiseLevels;
 
-  constructor(readonly noise: NoiseModel, readonly maxFaults: number) {}
+  constructor(readonly noise: NoiseModel, readonly rules: TestRules) {
+    this.levels = this.#levels();
+  }
 
-  get levels(): NoiseLevels {
-    const learnt = (samples: RunningQuantile): number => samples.count < FEWEST_SAMPLES ? 0 : samples.value;
+  #levels(): NoiseLevels {
     return {
-      // Smoothing in the receiver makes errors look smaller from one epoch to the next than they are.
-      fastScale: Math.max(1, learnt(this.#fastScales)),
-      reflectionM: this.noise.reflectionSigmaM ??
-        (this.#quietEpochs < NOISE_WINDOW ? this.noise.reflectionShare * learnt(this.#reflectionsM) : 0),
+      fastScales: this.#fast.map(({ scale }) => scale ?? 1),
+      reflectionM: this.noise.reflectionSigmaM ?? this.noise.reflectionShare * (learnt(this.#reflectionsM) ?? 0),
     };
   }
 
-  /** The next epoch does not follow on the last. */
-  interrupt(): void {
-    this.#recent = [];
+  /** Whether an epoch at this time would be a sample. */
+  isDue(timeS: number): boolean {
+    return this.noise.adapt && timeS - this.#lastS >= SAMPLE_INTERVAL_S;
   }
 
   /** Ends a rehearsal. Only its usual reflections are kept: its worst would otherwise count before they have come. */
   settle(): void {
-    const { count, window, share } = this.#reflectionsM, usualM = this.#reflectionsM.at(0.5);
+    const { count, window, share } = this.#reflectionsM;
+    const usualM = this.#reflectionsM.at(0.5);
     this.#reflectionsM = new RunningQuantile(window, share);
     for (let i = 0; i < count; i++) this.#reflectionsM.add(usualM);
-    this.interrupt();
+    this.#recent = [];
+    this.#lastS = -Infinity;
+    this.levels = this.#levels();
   }
 
-  /** Takes sightings that were made with the present levels, and the estimator's position and weights for them. */
-  add(sightings: readonly Sighting[], offsetM: Vector3, weights: readonly number[]): void {
-    if (!this.noise.adapt) return;
-    const excluded = sightings.filter((_, i) => weights[i] === 0).map(({ label }) => label);
-    // Noise that is larger than modelled causes false exclusions, but seldom the same one twice.
-    const faulty = excluded.filter((label) => this.#excluded.includes(label));
-    this.#excluded = excluded;
-    if (this.#recent.push(sightings) > 3) this.#recent.shift();
-    if (this.#recent.length === 3) this.#addFastNoise(faulty);
-    this.#addReflections(sightings, offsetM, weights);
+  /** Takes an epoch that was sighted with the present levels. */
+  add(timeS: number, sky: Sky): void {
+    if (!this.isDue(timeS)) return;
+    this.#lastS = timeS;
+    // Until the fast noise is known, it would pass for reflections.
+    if (this.#fast.some(({ scale }) => scale !== undefined)) this.#addReflections(sky);
+    this.#addFastNoise(timeS, sky.codes);
+    this.levels = this.#levels();
   }
 
-  #addFastNoise(faulty: readonly Label[]): void {
-    const all = fastRatio(this.#recent, faulty) ?? fastRatio(this.#recent, []), noisy = this.#noisy;
-    if (!all) return;
-    // A majority vote finds the one satellite, if any, that stands out again and again.
-    if (all.worst !== undefined && all.worst === noisy.label) noisy.votes = Math.min(noisy.votes + 1, FEWEST_SAMPLES);
-    else if (all.worst !== undefined && --noisy.votes <= 0) noisy.label = all.worst, noisy.votes = 1;
-    const rest = noisy.votes > FEWEST_SAMPLES / 2 ? fastRatio(this.#recent, [...faulty, noisy.label]) : undefined;
-    this.#fastScales.add((rest ?? all).ratio * this.levels.fastScale);
-  }
-
-  /** The sample is the least reflection that makes all residuals but the `maxFaults` worst look ordinary. */
-  #addReflections(sightings: readonly Sighting[], [east, north, up]: Vector3, weights: readonly number[]): void {
-    const count = sightings.length, { maxFaults } = this;
-    const plain = sightings.map(({ fastSigmaM, slowSigmaM }) => fastSigmaM * fastSigmaM + slowSigmaM * slowSigmaM);
-    const { statistic, dof } = RangeNormals.of(sightings, sightings.map(({ sigma }, i) => sigma * sigma / plain[i]))
-      .solve();
-    if (dof <= maxFaults) return;
-    let sample = 0;
-    // Ranges that agree with each other hold no reflections, wherever the estimator thinks that it is.
-    if (statistic > ORDINARY * dof) {
-      const normals = RangeNormals.of(sightings, weights), fit = Object.assign(new RangeFit(), { east, north, up });
-      const usual = (this.#usualSquares[count] ??= chiSquareCritical((maxFaults + 1) / (count + 1), 1)) * dof / count;
-      const excesses = sightings.flatMap((one, i) => {
-        const residualM = normals.residual(one, fit), excess = residualM * residualM / usual - ORDINARY * plain[i];
-        return excess > 0 && Math.abs(residualM) < LONGEST_REFLECTION_M ? [excess / one.exposure ** 2] : [];
-      });
-      sample = Math.sqrt(excesses.sort((a, b) => b - a)[maxFaults] ?? 0);
+  #addFastNoise(timeS: number, sightings: readonly Sighting[]): void {
+    const latest = new Map<Label, Range>();
+    for (const { label, clock, towards, misclosure, fastSigmaM } of sightings) {
+      const sigma = fastSigmaM / this.levels.fastScales[clock];
+      latest.set(label, { label, clock, towards, misclosure, sigma });
     }
-    this.#reflectionsM.add(sample);
-    this.#quietEpochs = sample > 0 ? 0 : this.#quietEpochs + 1;
+    this.#recent = [...this.#recent.slice(-2), { timeS, ranges: latest }];
+    if (this.#recent.length < 3) return;
+    const all = [...latest.values()];
+    for (const [clock, own] of Map.groupBy(all, ({ clock }) => clock)) {
+      this.#fast[clock].add(secondDifferences(this.#recent, own.length < FEWEST_TO_STAND_ALONE ? all : own));
+    }
+  }
+
+  /** The misfit of the best hypothesis, if each pseudorange had this σ. */
+  #leastMisfit(sky: Sky, sigmaOf: (sighting: Sighting) => number): number {
+    const weighted = ({ codes }: Sky) => ({ codes: codes.map((code) => ({ ...code, sigma: sigmaOf(code) })) });
+    const ranges = { ...weighted(sky), about: (offsetM: Vector3) => weighted(sky.about(offsetM)) };
+    return listHypotheses(this.#pool, ranges, this.rules)
+      .reduce((least, { alone }) => alone.dof > 0 ? Math.min(least, misfitOf(alone)) : least, Infinity);
+  }
+
+  /**
+   * The sample is 0 if some hypothesis explains the epoch without reflections. The true one does, so up to `maxFaults`
+   * faults are never taken for them. Otherwise it is the σ that the best hypothesis leaves.
+   */
+  #addReflections(sky: Sky): void {
+    const plainSigma = (code: Sighting): number => Math.hypot(code.fastSigmaM, code.slowSigmaM, code.fadedSigmaM);
+    const all = RangeNormals.of(sky.codes, sky.codes.map((code) => (code.sigma / plainSigma(code)) ** 2)).solve();
+    if (all.dof <= this.rules.maxFaults) return;
+    const plainMisfit = misfitOf(all) <= 1 ? 1 : this.#leastMisfit(sky, plainSigma);
+    if (plainMisfit <= 1) return this.#reflectionsM.add(0);
+    const sampleM = Math.sqrt(this.#leastMisfit(sky, ({ exposure }) => exposure) * (1 - 1 / plainMisfit));
+    if (sampleM < LARGEST_REFLECTION_M) this.#reflectionsM.add(sampleM);
   }
 }

@@ -14,17 +14,17 @@ export interface RangeNoise {
   readonly adapt: boolean;
   /** The reflections' σ for a signal of 45 dB-Hz from overhead. By default it is learnt from the data. */
   readonly reflectionSigmaM?: number;
-  /** That σ over the size of the worst reflections that the data show. By default 0.5. */
+  /** That σ over the size of the worst reflections that the data show. By default 1. */
   readonly reflectionShare?: number;
   /** How long a reflection lasts. By default 8. */
   readonly reflectionTimeS?: number;
-  /** The degrees of freedom of the t distribution by which outliers are down-weighted. By default 2. */
+  /** The degrees of freedom of the t distribution by which outliers are down-weighted. By default 3. */
   readonly tailDof?: number;
 }
 
 /** What the user has stated, and the defaults for the rest. */
 export function completeNoise(stated: Partial<RangeNoise> & Pick<RangeNoise, "correlationTimeS">): NoiseModel {
-  const { sigmaM, adapt = sigmaM === undefined, reflectionShare = 0.5, reflectionTimeS = 8, tailDof = 2 } = stated;
+  const { sigmaM, adapt = sigmaM === undefined, reflectionShare = 1, reflectionTimeS = 8, tailDof = 3 } = stated;
   // Tracking loops and code smoothing leave little that is new within a second. A stated noise is taken to be white.
   return { ...stated, adapt, reflectionShare, reflectionTimeS, tailDof, fastTimeS: sigmaM === undefined ? 1 : 0 };
 }
@@ -36,10 +36,10 @@ export interface NoiseModel extends RangeNoise {
   readonly fastTimeS: number;
 }
 
-/** The two figures that follow the receiver and its surroundings. */
+/** The figures that follow the receiver and its surroundings. */
 export interface NoiseLevels {
-  /** Multiplies the modelled fast noise. */
-  readonly fastScale: number;
+  /** Multiplies the modelled fast noise of the satellites of each of the receiver's clocks. */
+  readonly fastScales: readonly number[];
   /** The reflections' σ at an {@link exposure} of 1. */
   readonly reflectionM: number;
 }
@@ -50,31 +50,23 @@ export interface RangeSigmas {
   readonly slowSigmaM: number;
 }
 
-/** For how many epochs a fast error and a reflection last. Those epochs share one epoch's weight. */
+/** For how many epochs a fast error, a range rate's and a reflection last. Those epochs share one epoch's weight. */
 export interface Repeats {
   readonly fast: number;
+  readonly rate: number;
   readonly reflection: number;
 }
 
-export function repeatsAt(intervalS: number, { fastTimeS, reflectionTimeS }: NoiseModel): Repeats {
-  return { fast: Math.max(1, fastTimeS / intervalS), reflection: Math.max(1, reflectionTimeS / intervalS) };
-}
+/** The carrier loop, which gives the Doppler, is about five times quicker than the code loop. */
+const RATE_OVER_CODE_TIME = 0.2;
 
-/** For a position from these ranges: the mean of the `repeats`, and the share of the noise that is slow. */
-export function persistenceOf(
-  ranges: readonly (RangeSigmas & { readonly sigma: number })[],
-  repeats: Repeats,
-): { repeats: number; slowShare: number } {
-  let total = 0, quick = 0, slow = 0;
-  for (const { sigma, fastSigmaM, reflectionSigmaM, slowSigmaM } of ranges) {
-    const weight = 1 / (sigma * sigma);
-    total += weight;
-    quick += weight * weight * (repeats.fast * fastSigmaM ** 2 + repeats.reflection * reflectionSigmaM ** 2);
-    slow += (weight * slowSigmaM) ** 2;
-  }
-  return total > 0
-    ? { repeats: (quick + slow) / total, slowShare: slow / (quick + slow) }
-    : { repeats: 1, slowShare: 0 };
+export function repeatsAt(intervalS: number, { fastTimeS, reflectionTimeS }: NoiseModel): Repeats {
+  const repeats = (lastsS: number): number => Math.max(1, lastsS / intervalS);
+  return {
+    fast: repeats(fastTimeS),
+    rate: repeats(RATE_OVER_CODE_TIME * fastTimeS),
+    reflection: repeats(reflectionTimeS),
+  };
 }
 
 const CODE_FLOOR_M = 0.3;
@@ -83,8 +75,6 @@ const CODE_AT_REFERENCE_M = 0.5;
 const RATE_FLOOR_MPS = 0.04;
 const RATE_AT_REFERENCE_MPS = 0.06;
 const REFERENCE_DB_HZ = 45;
-/** Nothing is tracked below this, so a smaller strength is in one of the other units that RINEX 2 allows. */
-const WEAKEST_DB_HZ = 12;
 const LOWEST_SINE = 0.05;
 /** A signal that is this much weaker has ten times the reflections. */
 const REFLECTION_DECADE_DB = 16;
@@ -93,13 +83,30 @@ const RATE_PER_REFLECTION = 0.01;
 
 /** Tracking noise variance over that of a strong signal. It is inversely proportional to C/N₀. */
 export function weakness(cn0DbHz: number | undefined): number {
-  if (cn0DbHz === undefined || cn0DbHz < WEAKEST_DB_HZ) return 1;
+  if (cn0DbHz === undefined) return 1;
   return Math.exp((REFERENCE_DB_HZ - cn0DbHz) * (Math.LN10 / 10));
 }
 
-/** How many times larger a reflection is than in a strong signal from overhead. */
+/** How many times larger a reflection is than in a strong signal. */
+export function reflectionGrowth(weak: number): number {
+  return Math.exp(Math.log(weak) * (10 / REFLECTION_DECADE_DB));
+}
+
+/** The same, against a strong signal from overhead. */
 export function exposure(sinElevation: number, weak: number): number {
-  return Math.exp(Math.log(weak) * (10 / REFLECTION_DECADE_DB)) / Math.max(sinElevation, LOWEST_SINE);
+  return reflectionGrowth(weak) / Math.max(sinElevation, LOWEST_SINE);
+}
+
+/** An antenna's gain falls by about 12 dB towards the horizon, and satellites differ by 4 dB. Then 3 m for each dB. */
+const FADING = { towardsHorizonDb: 12, usualDb: 4, mPerDb: 3 };
+
+/**
+ * The σ of the reflection in a signal that is much weaker than it would be in open view. Something is in its way, and
+ * that shows without any other satellite to check it. `strongDbHz` is what the receiver gets from high satellites.
+ */
+export function fadedSigmaM(sinElevation: number, cn0DbHz: number, strongDbHz: number): number {
+  const lossDb = strongDbHz - FADING.towardsHorizonDb * (1 - sinElevation) - cn0DbHz;
+  return FADING.mPerDb * Math.max(0, lossDb - FADING.usualDb);
 }
 
 /** Multipath, which grows towards the horizon, and tracking noise. */
@@ -122,19 +129,30 @@ const BEST_ACCURACY_M = 2;
 const ORBIT_SHARE = 0.35;
 /** A receiver delays each GLONASS frequency differently. */
 const GLONASS_CHANNEL_M = 2.5;
-/** Klobuchar's model misses about half of the delay. Only this much of it differs from one satellite to the next. */
-const IONOSPHERE_SHARE = 0.15;
-const TROPOSPHERE_SHARE = 0.05;
-
-export function slowSigmaM(label: string, accuracyM: number, ionosphereM: number, troposphereM: number): number {
-  const orbit = ORBIT_SHARE * Math.max(accuracyM, BEST_ACCURACY_M),
-    channel = label[0] === "R" ? GLONASS_CHANNEL_M : 0;
-  const ionosphere = IONOSPHERE_SHARE * ionosphereM, troposphere = TROPOSPHERE_SHARE * troposphereM;
-  return Math.sqrt(orbit * orbit + channel * channel + ionosphere * ionosphere + troposphere * troposphere);
-}
 
 /**
- * The rest of what Klobuchar's model misses is smooth across the sky. It moves the position, leaves no residual, and is
- * not averaged away by more satellites. These are its σ for each metre of delay overhead.
+ * What is left of a delay, as σ for each metre that the model gives. One part is each satellite's own, and follows its
+ * slant delay. The other is smooth across the sky, and follows the delay overhead: it moves the position, leaves no
+ * residual, and is not averaged away by more satellites.
  */
-export const SHARED_ERROR = { horizontal: 0.2, vertical: 0.5 } as const;
+export interface DelayError {
+  readonly own: number;
+  readonly horizontal: number;
+  readonly vertical: number;
+}
+
+/** Klobuchar's model misses about half of the delay, so leaving it out doubles the error. */
+export function ionosphereError(isCorrected: boolean): DelayError {
+  return isCorrected ? { own: 0.15, horizontal: 0.2, vertical: 0.5 } : { own: 0.3, horizontal: 0.4, vertical: 1 };
+}
+
+export function troposphereError(isCorrected: boolean): DelayError {
+  return isCorrected ? { own: 0.05, horizontal: 0, vertical: 0 } : { own: 0.3, horizontal: 0, vertical: 1 };
+}
+
+/** `delayVariance` is that of the satellite's own part of both delays. */
+export function slowSigmaM(label: string, accuracyM: number, delayVariance: number): number {
+  const orbit = ORBIT_SHARE * Math.max(accuracyM, BEST_ACCURACY_M);
+  const channel = label[0] === "R" ? GLONASS_CHANNEL_M : 0;
+  return Math.sqrt(orbit * orbit + channel * channel + delayVariance);
+}

@@ -97,7 +97,8 @@ export class IntegrityRisk {
 /**
  * The levels of the position `reportedM`: east, north and up from the hypotheses' origin. They cover `maxFaults`, or
  * fewer if a standing hypothesis of that size has no position, or a bound more than `maxWidening` times that of one
- * fault fewer. Null if not even one fault is covered, or if no hypothesis stands.
+ * fault fewer. Null if not even one fault is covered, or if no hypothesis stands. On an earth of a finite `radiusM`,
+ * "up" at a far hypothesis is not "up" at the origin, and the levels allow for that.
  */
 export function protectionLevels(
   hypotheses: readonly Hypothesis[],
@@ -105,6 +106,7 @@ export function protectionLevels(
   risk: IntegrityRisk,
   maxFaults: number,
   maxWidening: number = Infinity,
+  radiusM: number = Infinity,
 ): CoveredLevels | null {
   // For each number of faults, the largest over the hypotheses that stand. Negative while there is none.
   const [horizontals, verticals, bounds] = [0, 1, 2].map(() => new Float64Array(maxFaults + 1).fill(-1));
@@ -112,12 +114,15 @@ export function protectionLevels(
   for (let i = 0; i < hypotheses.length; i++) {
     const hypothesis = hypotheses[i], size = hypothesis.faults;
     if (size > maxFaults || !risk.stands(hypothesis.statistic, hypothesis.dof)) continue;
-    const boundM = risk.horizontalM(hypothesis),
-      east = hypothesis.east - reportedEast,
-      north = hypothesis.north - reportedNorth;
+    const boundM = risk.horizontalM(hypothesis);
+    const east = hypothesis.east - reportedEast;
+    const north = hypothesis.north - reportedNorth;
+    const acrossM = Math.sqrt(east * east + north * north);
+    const upM = Math.abs(hypothesis.up - reportedUp);
+    const tiltRad = (Math.abs(hypothesis.east) + Math.abs(hypothesis.north)) / radiusM;
     bounds[size] = Math.max(bounds[size], boundM);
-    horizontals[size] = Math.max(horizontals[size], Math.sqrt(east * east + north * north) + boundM);
-    verticals[size] = Math.max(verticals[size], Math.abs(hypothesis.up - reportedUp) + risk.verticalM(hypothesis));
+    horizontals[size] = Math.max(horizontals[size], acrossM + tiltRad * upM + boundM);
+    verticals[size] = Math.max(verticals[size], upM + tiltRad * acrossM + risk.verticalM(hypothesis));
   }
   let horizontalM = horizontals[0], verticalM = verticals[0], faultsCovered = 0;
   for (let size = 1; size <= maxFaults && verticals[size] < Infinity; size++) {

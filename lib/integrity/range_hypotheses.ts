@@ -1,16 +1,21 @@
 // Every hypothesis of one epoch: each set of satellites left out, by itself and against a prediction that never used it.
+import { hypothesisSets } from "./hypothesis_sets.ts";
 import { systemOfLabel } from "./labels.ts";
+import type { RangeBank, RangeSubFilter } from "./range_bank.ts";
 import { type Range, RangeFit, RangeNormals } from "./range_normals.ts";
-import type { BankRules, SubFilter, SubFilterBank } from "./sub_filter_bank.ts";
+import { isNear, type Ranges, relinearise } from "./relinearisation.ts";
+import type { TestRules } from "./test_rules.ts";
 
 export class RangeHypothesis {
   /** Indices of the ranges. Those past the last stand for groups of satellites that are out of sight. */
-  members: number[] = [];
+  members: readonly number[] = [];
   /** Of this epoch's other ranges. */
   readonly alone = new RangeFit();
-  /** Of those and the prediction of `filter`. */
+  /** Of those and the prediction of `subFilter`. */
   readonly predicted = new RangeFit();
-  filter: SubFilter | undefined;
+  subFilter: RangeSubFilter | undefined;
+  /** Of the other ranges. Only a hypothesis that is the parent of others has them for certain. */
+  readonly normals = new RangeNormals();
 }
 
 /** The normal equations of all `ranges` but the `members`. */
@@ -23,45 +28,48 @@ export function normalsWithout(ranges: readonly Range[], members: readonly numbe
 /** Works out the hypotheses in objects from `pool`, which are used again from one epoch to the next. */
 export function listHypotheses(
   pool: RangeHypothesis[],
-  ranges: readonly Range[],
-  { maxFaults, systemFaults }: Pick<BankRules, "maxFaults" | "systemFaults">,
-  bank?: SubFilterBank,
+  ranges: Ranges,
+  { maxFaults, systemFaults, integrity }: Pick<TestRules, "maxFaults" | "systemFaults" | "integrity">,
+  bank?: RangeBank,
 ): RangeHypothesis[] {
-  const bits = bank ? [...ranges.map(({ label }) => bank.groupBit(label)), ...bank.idleBits(ranges)] : undefined;
-  const candidates = (bits ?? ranges).length, members: number[] = [], whole = RangeNormals.of(ranges);
-  const stack = Array.from({ length: maxFaults }, () => new RangeNormals()), { isGross } = whole;
+  const { codes } = ranges;
+  const groups = bank?.groupsOf(codes);
+  const whole = RangeNormals.of(codes);
+  const { isGross } = whole;
   let count = 0;
-  const next = (set: readonly number[], faults: number): RangeHypothesis => {
+  const next = (members: readonly number[], faults: number, subFilter?: RangeSubFilter): RangeHypothesis => {
     const one = pool[count++] ??= new RangeHypothesis();
-    if (one.members.length !== set.length) one.members = set.slice();
-    else for (let i = 0; i < set.length; i++) one.members[i] = set[i];
-    one.alone.faults = faults, one.filter = undefined;
+    one.members = members;
+    one.alone.faults = one.predicted.faults = faults;
+    one.subFilter = subFilter;
     return one;
   };
-  const solve = (one: RangeHypothesis, normals: RangeNormals, lacks: number): RangeFit => {
-    one.filter = bank?.lacking(lacks);
-    if (one.filter) normals.solve(one.filter.prediction, one.predicted).faults = one.alone.faults;
-    return normals.solve(undefined, one.alone);
+  const solve = ({ normals, alone, predicted, subFilter }: RangeHypothesis): void => {
+    normals.solve(undefined, alone);
+    if (subFilter) normals.solve(subFilter.prediction, predicted);
   };
-  const extend = (normals: RangeNormals, fit: RangeFit, from: number, lacks: number): void => {
-    const depth = members.length, isQuick = depth + 1 === maxFaults && !bank && !isGross;
-    if (depth === maxFaults) return;
-    members.push(0);
-    for (let i = from; i < candidates; i++) {
-      members[depth] = i;
-      const one = next(members, depth + 1), lacking = bits ? lacks | bits[i] : 0;
-      if (isQuick && normals.solveWithout(ranges[i], fit, one.alone)) continue;
-      const rest = isGross ? normalsWithout(ranges, members) : stack[depth].copy(normals);
-      if (!isGross && i < ranges.length) rest.add(ranges[i], -1);
-      extend(rest, solve(one, rest, lacking), i + 1, lacking);
-    }
-    members.pop();
-  };
-  extend(whole, solve(next(members, 0), whole, 0), 0, 0);
-  if (systemFaults) {
-    for (const set of Map.groupBy(ranges.keys(), (i) => systemOfLabel(ranges[i].label)).values()) {
-      solve(next(set, 1), normalsWithout(ranges, set), bank?.systemBit(ranges[set[0]].label) ?? 0);
-    }
+
+  for (const { members, parent } of hypothesisSets((groups ?? codes).length, maxFaults)) {
+    const one = next(members, members.length, bank?.lacking(members.map((i) => groups![i])));
+    const { normals, alone } = pool[parent];
+    const last = codes[members[members.length - 1]];
+    if (isGross || members.length === 0) one.normals.copy(normalsWithout(codes, members));
+    else if (!bank && members.length === maxFaults && normals.solveWithout(last, alone, one.alone)) continue;
+    else if (last) one.normals.copy(normals).add(last, -1);
+    else one.normals.copy(normals);
+    solve(one);
   }
-  return pool.slice(0, count);
+  for (const [system, members] of systemFaults ? Map.groupBy(codes.keys(), (i) => systemOfLabel(codes[i].label)) : []) {
+    const one = next(members, 1, bank?.lackingSystem(system));
+    one.normals.copy(normalsWithout(codes, members));
+    solve(one);
+  }
+
+  const hypotheses = pool.slice(0, count);
+  for (const { members, alone, predicted, subFilter } of hypotheses) {
+    if (isNear(alone)) continue;
+    relinearise(alone, ranges, (_, i) => !members.includes(i), integrity);
+    if (subFilter?.isFresh && alone.isDetermined) Object.assign(predicted, alone);
+  }
+  return hypotheses;
 }

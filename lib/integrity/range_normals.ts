@@ -1,9 +1,9 @@
 // The normal equations of ranges for east, north and up, with the receiver's clocks eliminated. A range is added or
 // taken out in a few operations, so that hundreds of hypotheses cost little more than one. The tests hold every result
 // to `adjustLinear`.
-import type { Solution } from "../dia/adjustment.ts";
 import type { Label } from "../dia/model.ts";
-import { SequentialUpdate } from "../dia/sequential_update.ts";
+import { inverseFactor } from "../numeric/cholesky.ts";
+import type { Matrix } from "../numeric/matrix.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { Hypothesis } from "./hypotheses.ts";
 
@@ -63,15 +63,26 @@ const DOWNDATE = { redundancy: 1e-4, squares: 1e10 };
 
 /** A plain array, made with a fraction so that V8 stores doubles. A typed one of this size would take longer to make than to use. */
 const ZEROS = Array.from({ length: SIZE }, () => 0.5).fill(0);
-const ROW = new Float64Array(6), UPDATE = new SequentialUpdate();
+const WHITENING = new Float64Array(9);
 
 export class RangeNormals {
+  static readonly CLOCKS = MOST_CLOCKS;
   readonly #sums = ZEROS.slice();
 
   /** Of the `ranges`, each with its own weight times its entry in `weights`. */
   static of(ranges: readonly Range[], weights?: ArrayLike<number>): RangeNormals {
     const normals = new RangeNormals();
     for (let i = 0; i < ranges.length; i++) normals.add(ranges[i], weights?.[i] ?? 1);
+    return normals;
+  }
+
+  /** Of an estimate of the three unknowns, whose covariance is the block of `covariance` from `first` on. */
+  static ofEstimate([east, north, up]: Vector3, { cols, data }: Matrix, first: number): RangeNormals {
+    const normals = new RangeNormals();
+    const w = inverseFactor(data, first * (cols + 1), cols, WHITENING);
+    for (let k = 0; k < 9; k += 3) {
+      normals.observe(w[k], w[k + 1], w[k + 2], w[k] * east + w[k + 1] * north + w[k + 2] * up);
+    }
     return normals;
   }
 
@@ -101,28 +112,40 @@ export class RangeNormals {
     const e = -towards[0] - s[at + MEAN], n = -towards[1] - s[at + MEAN + 1], u = -towards[2] - s[at + MEAN + 2];
     const z = misclosure - s[at + MEAN + 3];
     s[at + MEAN] += pull * e, s[at + MEAN + 1] += pull * n, s[at + MEAN + 2] += pull * u, s[at + MEAN + 3] += pull * z;
-    s[EE] += w * e * e, s[EN] += w * e * n, s[EU] += w * e * u, s[EZ] += w * e * z;
-    s[NN] += w * n * n, s[NU] += w * n * u, s[NZ] += w * n * z, s[UU] += w * u * u, s[UZ] += w * u * z;
-    s[ZZ] += w * z * z;
+    this.#scatter(e, n, u, z, w);
     return this;
   }
 
-  /** Makes these the equations of a prediction: three states from `first` on, their covariance scaled up by `widening`. */
-  predict({ estimate: x, covariance: { cols, data: p } }: Solution, first: number, widening: Vector3): this {
-    const s = this.clear().#sums, at = first * (cols + 1), [a, b, c] = widening;
-    const ee = a * a * p[at], en = a * b * p[at + 1], eu = a * c * p[at + 2];
-    const nn = b * b * p[at + cols + 1], nu = b * c * p[at + cols + 2], uu = c * c * p[at + 2 * cols + 2];
-    // The inverse from P = L D Lᵀ.
-    const ne = en / ee, ue = eu / ee, north = nn - ne * en, un = (nu - ue * en) / north;
-    const up = uu - ue * eu - un * un * north, k = un * ne - ue;
-    s[UU] = 1 / up, s[NU] = -un / up, s[EU] = k / up;
-    s[NN] = 1 / north + un * un / up, s[EN] = -ne / north - un * k / up, s[EE] = 1 / ee + ne * ne / north + k * k / up;
-    const e = x[first], n = x[first + 1], u = x[first + 2];
-    s[EZ] = s[EE] * e + s[EN] * n + s[EU] * u;
-    s[NZ] = s[EN] * e + s[NN] * n + s[NU] * u;
-    s[UZ] = s[EU] * e + s[NU] * n + s[UU] * u;
-    s[ZZ] = s[EZ] * e + s[NZ] * n + s[UZ] * u, s[ROWS] = 3;
+  /** Adds an observation z of the three unknowns, which has unit variance and no clock. */
+  observe(e: number, n: number, u: number, z: number): void {
+    this.#sums[ROWS]++;
+    this.#scatter(e, n, u, z, 1);
+  }
+
+  #scatter(e: number, n: number, u: number, z: number, w: number): void {
+    const s = this.#sums;
+    s[EE] += w * e * e, s[EN] += w * e * n, s[EU] += w * e * u, s[EZ] += w * e * z;
+    s[NN] += w * n * n, s[NU] += w * n * u, s[NZ] += w * n * z, s[UU] += w * u * u, s[UZ] += w * u * z;
+    s[ZZ] += w * z * z;
+  }
+
+  /** Multiplies every weight. */
+  scale(factor: number): this {
+    const s = this.#sums;
+    for (let i = EE; i <= ZZ; i++) s[i] *= factor;
+    for (let clock = 0; clock < MOST_CLOCKS; clock++) s[CLOCKS + PER_CLOCK * clock + WEIGHT] *= factor;
+    s[LARGEST_WEIGHT] *= factor;
     return this;
+  }
+
+  /** The sum of the weights of a clock's ranges. */
+  weightOf(clock: number): number {
+    return this.#sums[CLOCKS + PER_CLOCK * clock + WEIGHT];
+  }
+
+  /** The weighted mean over a clock's ranges of column 0, 1 or 2 of the design matrix, or of the misclosure, 3. */
+  meanOf(clock: number, column: number): number {
+    return this.#sums[CLOCKS + PER_CLOCK * clock + MEAN + column];
   }
 
   /** Whether a range is so far off that taking it out would leave no digits for the rest. */
@@ -169,29 +192,6 @@ export class RangeNormals {
     return true;
   }
 
-  /** Updates a filter whose three states from `first` on are what these equations measure, at 1/`repeats` of their weight. */
-  update(solution: Solution, first: number, repeats: number = 1): void {
-    const s = this.#sums, least = SINGULAR * s[LARGEST_WEIGHT], h = first === 0 ? LEADING : ROW;
-    let nn = s[NN], nu = s[NU], nz = s[NZ], uu = s[UU], uz = s[UZ];
-    // Each row of the triangular factor is one uncorrelated measurement.
-    UPDATE.begin(solution);
-    h[0] = h[1] = h[2] = 0;
-    if (s[EE] > least) {
-      const ne = s[EN] / s[EE], ue = s[EU] / s[EE];
-      h[first] = s[EE], h[first + 1] = s[EN], h[first + 2] = s[EU];
-      UPDATE.add(h, s[EZ], s[EE] * repeats);
-      nn -= ne * s[EN], nu -= ne * s[EU], nz -= ne * s[EZ], uu -= ue * s[EU], uz -= ue * s[EZ];
-    }
-    if (nn > least) {
-      h[first] = 0, h[first + 1] = nn, h[first + 2] = nu;
-      UPDATE.add(h, nz, nn * repeats);
-      uu -= nu * nu / nn, uz -= nu * nz / nn;
-    }
-    h[first] = h[first + 1] = 0, h[first + 2] = uu;
-    if (uu > least) UPDATE.add(h, uz, uu * repeats);
-    UPDATE.finish();
-  }
-
   /** One of the clocks, given the position. NaN if no range is measured by it. */
   clockOf(clock: number, { east, north, up }: RangeFit): number {
     const s = this.#sums, at = CLOCKS + PER_CLOCK * clock;
@@ -217,4 +217,3 @@ export class RangeNormals {
 }
 
 const NOTHING = new RangeNormals();
-const LEADING = ROW.subarray(0, 3);

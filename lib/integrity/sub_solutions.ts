@@ -11,6 +11,7 @@ import {
   protectionLevels,
   UNDETERMINED,
 } from "./hypotheses.ts";
+import { hypothesisSets } from "./hypothesis_sets.ts";
 import { rowsOf } from "./satellites.ts";
 import { subsetSolution } from "./subset_solution.ts";
 
@@ -39,10 +40,7 @@ export function subSolutionsOf(
   { misclosures, separations }: { readonly misclosures: Matrix; readonly separations: Matrix },
 ): SubSolution[] {
   checkSetCount(suspects.length, 1, maxFaults);
-  const sets: Label[][] = [[]];
-  for (const suspect of suspects) {
-    for (const set of sets.filter(({ length }) => length < maxFaults)) sets.push([...set, suspect]);
-  }
+  const sets = hypothesisSets(suspects.length, maxFaults).map(({ members }) => members.map((i) => suspects[i]));
   const covariance = submatrix(fit.solver.solution().covariance, POSITION_AXES, POSITION_AXES);
   return sets.map((members) => {
     const { basis, spread, determined } = subsetSolution(fit, rowsOf(fit.labels, members), POSITION_AXES);

@@ -1,9 +1,9 @@
 // Which hypothesis is the likeliest, and which others fit about as well. The protection levels hold however wrong this is.
 import type { Label } from "../dia/model.ts";
-import type { FaultHistory } from "./fault_history.ts";
+import type { RangeBank, RangeSubFilter } from "./range_bank.ts";
 import { listHypotheses, normalsWithout, type RangeHypothesis } from "./range_hypotheses.ts";
 import { type Range, type RangeFit, RangeNormals } from "./range_normals.ts";
-import type { SubFilter, SubFilterBank } from "./sub_filter_bank.ts";
+import { linearAbout, type Ranges } from "./relinearisation.ts";
 import type { TestRules } from "./test_rules.ts";
 
 export interface Exclusion {
@@ -18,9 +18,10 @@ export interface Exclusion {
 export interface Verdict {
   /** Those that were weighed, beginning with no fault at all. They hold until the judge's next verdict. */
   readonly hypotheses: readonly RangeHypothesis[];
-  /** The position and the misfit of the likeliest, and the sub-filter that predicted it. */
+  /** The likeliest. */
+  readonly hypothesis: RangeHypothesis;
+  /** Its position and its misfit. */
   readonly fit: RangeFit;
-  readonly filter: SubFilter | undefined;
   /** Whether it takes the predictions themselves to be wrong. */
   readonly isStateFault: boolean;
   /** Whether its global test accepts. If not, nothing is excluded. */
@@ -79,10 +80,6 @@ interface Likeliest {
   stands: boolean;
 }
 
-function passes({ statistic, dof }: RangeFit, rules: TestRules): boolean {
-  return dof === 0 || statistic <= rules.thresholds(dof).critical;
-}
-
 /** The standing hypothesis of the least score, or if none stands the least of all. Of equals, the best determined. */
 function likeliest(hypotheses: readonly RangeHypothesis[], prices: Prices, { integrity }: TestRules): Likeliest {
   const best: Likeliest = { hypothesis: hypotheses[0], fit: hypotheses[0].alone, score: Infinity, stands: false };
@@ -96,7 +93,7 @@ function likeliest(hypotheses: readonly RangeHypothesis[], prices: Prices, { int
   for (const one of hypotheses) {
     // Leaving out the only system there is would explain anything.
     if (one.members.length > one.alone.faults && !one.alone.isDetermined) continue;
-    if (one.filter) consider(one, one.predicted, prices.faults(one));
+    if (one.subFilter) consider(one, one.predicted, prices.faults(one));
     consider(one, one.alone, prices.faults(one) + prices.stateFault);
   }
   return best;
@@ -112,7 +109,7 @@ function rivalsOf(
   const labelsOf = ({ members }: RangeHypothesis): Label[] => members.flatMap((i) => ranges[i]?.label ?? []);
   if (exclusions.size === 0) {
     // The prediction is blamed, and these satellites would clear it.
-    return hypotheses.filter((one) => one.predicted.dof > 0 && passes(one.predicted, rules))
+    return hypotheses.filter((one) => one.predicted.dof > 0 && rules.passes(one.predicted))
       .map((one) => ({ labels: labelsOf(one), misfit: one.predicted.statistic })).filter(({ labels }) =>
         labels.length > 0
       );
@@ -122,11 +119,11 @@ function rivalsOf(
   const within = best.fit.statistic + prices.evidence(best.hypothesis) + rules.margin + TIE;
   for (const one of hypotheses) {
     if (one.alone.statistic > within || blamed.every((i) => one.members.includes(i))) continue;
-    const { statistic, dof } = one.filter ? one.predicted : one.alone, evidence = prices.evidence(one);
+    const { statistic, dof } = one.subFilter ? one.predicted : one.alone, evidence = prices.evidence(one);
     const withoutPrediction = one.alone.statistic + evidence + prices.faults(one) + prices.stateFault;
     if (statistic + evidence <= within && rules.integrity.stands(statistic, dof)) {
       rivals.push({ labels: labelsOf(one), misfit: statistic + evidence });
-    } else if (one.filter && withoutPrediction <= best.score + rules.margin) {
+    } else if (one.subFilter && withoutPrediction <= best.score + rules.margin) {
       rivals.push({ labels: [...labelsOf(one), ...STATE_FAULT], misfit: within });
     }
   }
@@ -138,22 +135,45 @@ function rivalsOf(
 
 export class Judge {
   readonly #list: RangeHypothesis[] = [];
+  /** Those of the last verdict that was remembered. */
+  #exclusions: Verdict["exclusions"] = NO_EXCLUSIONS;
+  /** While those last: the most by which each refuted sub-filter has fitted worse than the verdict. */
+  readonly #evidence = new Map<RangeSubFilter | undefined, number>();
 
-  /** Without a `history`, each epoch is judged by itself. */
-  constructor(readonly rules: TestRules, readonly history?: FaultHistory) {}
+  constructor(readonly rules: TestRules) {}
+
+  /** Lets a verdict bear on the next ones. Without this, each epoch is judged by itself. */
+  remember({ hypotheses, fit, exclusions, isResolved, isStateFault }: Verdict): void {
+    const goesOn = [...this.#exclusions.keys()].every((label) => exclusions.has(label));
+    if (!goesOn || isStateFault) this.#evidence.clear();
+    if (!isResolved) return;
+    this.#exclusions = exclusions;
+    if (exclusions.size === 0 || isStateFault) return;
+    const worse = new Map<RangeSubFilter | undefined, number>();
+    for (const { subFilter, predicted: { statistic, dof } } of hypotheses) {
+      const excess = this.rules.gate.stands(statistic, dof) ? 0 : statistic - fit.statistic;
+      worse.set(subFilter, Math.min(excess, worse.get(subFilter) ?? Infinity));
+    }
+    for (const [subFilter, excess] of worse) {
+      this.#evidence.set(subFilter, Math.max(excess, this.#evidence.get(subFilter) ?? 0));
+    }
+  }
 
   /** A satellite is out if its bias shows, and returns once its having healed is likelier by the odds. */
-  #stillWrong(ranges: readonly Range[], { members, filter }: RangeHypothesis, fit: RangeFit): Verdict["exclusions"] {
-    const normals = normalsWithout(ranges, members), exclusions = new Map<Label, Exclusion>(), { rules } = this;
+  #stillWrong(ranges: readonly Range[], { members, subFilter }: RangeHypothesis, fit: RangeFit): Verdict["exclusions"] {
+    const { rules } = this;
+    const normals = normalsWithout(ranges, members);
+    const exclusions = new Map<Label, Exclusion>();
     if (members.length > fit.faults) {
       // A whole system has no clock left to be measured against, so it is tested as one set.
-      const all = RangeNormals.of(ranges).solve(filter?.prediction), dof = Math.max(1, all.dof - fit.dof);
-      if (all.statistic - fit.statistic <= rules.thresholds(dof).critical) return exclusions;
+      const all = RangeNormals.of(ranges).solve(subFilter?.prediction);
+      if (rules.passes({ statistic: all.statistic - fit.statistic, dof: all.dof - fit.dof })) return exclusions;
       return new Map(members.map((i) => [ranges[i].label, { biasM: NaN, shows: true, healing: 0 }]));
     }
     for (const range of members.flatMap((i) => ranges[i] ?? [])) {
-      const biasM = normals.residual(range, fit), last = this.history?.exclusions.get(range.label);
+      const biasM = normals.residual(range, fit);
       const variance = range.sigma ** 2 + normals.fittedCovariance(range, range, fit);
+      const last = this.#exclusions.get(range.label);
       if (biasM * biasM > rules.thresholds(1).critical * variance) {
         exclusions.set(range.label, { biasM, shows: true, healing: 0 });
       } else if (last) {
@@ -164,23 +184,25 @@ export class Judge {
     return exclusions;
   }
 
-  verdict(ranges: readonly Range[], bank?: SubFilterBank): Verdict {
-    const { rules, history } = this, { statistic, dof } = RangeNormals.of(ranges).solve(bank?.lacking(0).prediction);
-    // A set whose price is more than the whole χ² cannot be the likeliest, and matters only as a rival.
-    const affordable = Math.floor((statistic + (history?.doubt ?? 0)) / rules.eachOf(ranges.length).critical);
-    if (affordable < rules.maxFaults && !history?.exclusions.size && rules.integrity.stands(statistic, dof)) {
-      const verdict = this.#among(ranges, affordable, bank);
+  verdict(ranges: Ranges, bank?: RangeBank): Verdict {
+    const { rules } = this;
+    const { statistic, dof } = RangeNormals.of(ranges.codes).solve(bank?.lacking([]).prediction);
+    // For speed: a set whose price is more than the whole χ² cannot be the likeliest, and matters only as a rival.
+    const mostWorthTrying = Math.floor(statistic / rules.eachOf(ranges.codes.length).critical);
+    if (mostWorthTrying < rules.maxFaults && this.#exclusions.size === 0 && rules.integrity.stands(statistic, dof)) {
+      const verdict = this.#among(ranges, mostWorthTrying, bank);
       if (verdict.exclusions.size === 0 && !verdict.isStateFault) return verdict;
     }
     return this.#among(ranges, rules.maxFaults, bank);
   }
 
-  #prices(ranges: readonly Range[], bank?: SubFilterBank): Prices {
-    const { rules, history } = this, evidenceOn = history?.evidenceOn(ranges);
+  #prices(ranges: readonly Range[], hasPrediction: boolean): Prices {
+    const { rules } = this;
     // A fault costs the critical value of its w-test, so that for one fault this is that test. One that was there an
     // epoch ago costs less, so that the verdict changes only for one that is likelier by the odds.
-    const price = rules.eachOf(ranges.length).critical, lasting = price - Math.min(rules.margin, price / 2);
-    const each = ranges.map(({ label }) => history?.exclusions.has(label) ? lasting : price);
+    const price = rules.eachOf(ranges.length).critical;
+    const lastingPrice = price - Math.min(rules.margin, price / 2);
+    const each = ranges.map(({ label }) => this.#exclusions.has(label) ? lastingPrice : price);
     return {
       // A whole system costs as much as `maxFaults` + 1 satellites.
       faults({ members }) {
@@ -188,19 +210,24 @@ export class Judge {
         for (let k = 0; k < members.length && k <= rules.maxFaults; k++) sum += each[members[k]] ?? price;
         return sum;
       },
-      evidence: ({ members }) => evidenceOn ? evidenceOn(members) : 0,
-      stateFault: bank ? STATE_FAULT.length * price - (history?.doubt ?? 0) : 0,
+      evidence: ({ subFilter }) => this.#evidence.get(subFilter) ?? 0,
+      stateFault: hasPrediction ? STATE_FAULT.length * price : 0,
     };
   }
 
-  #among(ranges: readonly Range[], maxFaults: number, bank?: SubFilterBank): Verdict {
-    const { rules } = this, prices = this.#prices(ranges, bank);
-    const hypotheses = listHypotheses(this.#list, ranges, { maxFaults, systemFaults: rules.systemFaults }, bank);
-    const best = likeliest(hypotheses, prices, rules), { fit, hypothesis, stands } = best;
-    const isStateFault = !!bank && stands && fit === hypothesis.alone, isResolved = stands && passes(fit, rules);
-    const exclusions = isResolved && fit.faults > 0 ? this.#stillWrong(ranges, hypothesis, fit) : NO_EXCLUSIONS;
-    const verdict = { hypotheses, fit, filter: hypothesis.filter, isStateFault, isResolved, exclusions, rivals: NONE };
+  #among(ranges: Ranges, maxFaults: number, bank?: RangeBank): Verdict {
+    const { rules } = this;
+    const prices = this.#prices(ranges.codes, bank !== undefined);
+    const hypotheses = listHypotheses(this.#list, ranges, { ...rules, maxFaults }, bank);
+    const best = likeliest(hypotheses, prices, rules);
+    const { fit, hypothesis, stands } = best;
+    const isStateFault = !!bank && stands && fit === hypothesis.alone;
+    const isResolved = stands && rules.passes(fit);
+    const exclusions = isResolved && fit.faults > 0
+      ? this.#stillWrong(linearAbout(ranges, fit.offsetM).codes, hypothesis, fit)
+      : NO_EXCLUSIONS;
+    const verdict = { hypotheses, hypothesis, fit, isStateFault, isResolved, exclusions, rivals: NONE };
     if (exclusions.size === 0 && !isStateFault) return verdict;
-    return { ...verdict, rivals: smallestSets(rivalsOf(verdict, best, ranges, prices, rules)) };
+    return { ...verdict, rivals: smallestSets(rivalsOf(verdict, best, ranges.codes, prices, rules)) };
   }
 }

@@ -11,6 +11,8 @@ import { openObservations } from "./rinex/observations.ts";
 export interface ObservationFile {
   /** The epochs, a block at a time, in strictly increasing time. Can be gone through once. */
   readonly batches: AsyncIterable<RawEpoch[]>;
+  /** Whether its format says that signal strengths are in dB-Hz. RINEX 2 leaves the unit to the receiver. */
+  readonly prescribesDbHz: boolean;
   /** Final once `batches` is exhausted. */
   summary(): {
     readonly markerName?: string;
@@ -29,9 +31,13 @@ export interface ObservationFile {
 export async function openObservationFile(source: ByteSource, options: RinexOptions = {}): Promise<ObservationFile> {
   const { head, content } = await peek(source);
   if (isAndroidLog(head)) return (await import("./android/observations.ts")).openAndroidObservations(content, options);
-  const { header: { markerName, receiver }, batches, summary, close } = await openObservations(content, options);
+  const { header: { markerName, receiver, version }, batches, summary, close } = await openObservations(
+    content,
+    options,
+  );
   return {
     batches,
+    prescribesDbHz: version >= 3,
     summary() {
       const { systems, codes, skippedSystems, warnings } = summary(), skipped = listCounts(skippedSystems);
       const notes = [`pseudoranges by code: ${listCounts(codes)}`];

@@ -73,3 +73,25 @@ export function solveLowerTransposed({ rows: n, data: l }: Matrix, b: Matrix): M
 export function solveCholesky(l: Matrix, b: Matrix): Matrix {
   return solveLowerTransposed(l, solveLower(l, b));
 }
+
+/**
+ * L⁻¹, row by row, for the 3 × 3 covariance L Lᵀ that begins at `at` in a matrix of `cols` columns. A pivot that
+ * round-off has eaten is kept just above zero.
+ */
+export function inverseFactor(a: Float64Array, at: number, cols: number, out: Float64Array): Float64Array {
+  const second = a[at + cols + 1];
+  const third = a[at + 2 * cols + 2];
+  const l00 = Math.sqrt(a[at]);
+  const l10 = a[at + cols] / l00;
+  const l20 = a[at + 2 * cols] / l00;
+  const l11 = Math.sqrt(Math.max(second - l10 * l10, Number.EPSILON * second));
+  const l21 = (a[at + 2 * cols + 1] - l20 * l10) / l11;
+  const l22 = Math.sqrt(Math.max(third - l20 * l20 - l21 * l21, Number.EPSILON * third));
+  out[0] = 1 / l00;
+  out[4] = 1 / l11;
+  out[8] = 1 / l22;
+  out[3] = -l10 * out[0] * out[4];
+  out[7] = -l21 * out[4] * out[8];
+  out[6] = -(l20 * out[0] + l21 * out[3]) * out[8];
+  return out;
+}

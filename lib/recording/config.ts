@@ -43,6 +43,8 @@ export interface RecordingConfig {
   readonly dynamics?: (typeof DYNAMICS)[number];
   /** By default 10. */
   readonly maskDeg?: number;
+  /** The weakest signal that is used. By default 20. */
+  readonly minCn0DbHz?: number;
   /** The systems to use, by RINEX letter, such as `"GE"`. By default all that have ephemerides. */
   readonly systems?: string;
   /** Satellites that are not to be used at all. */
@@ -52,6 +54,7 @@ export interface RecordingConfig {
   readonly troposphere?: boolean;
   readonly noise?: Partial<RangeNoise>;
   readonly motion?: Partial<MotionNoise>;
+  /** Has no effect, since the clocks are found afresh at every epoch. */
   readonly clock?: Partial<ClockNoise>;
   readonly imu?: ImuFormat & ImuSettings;
   readonly risk?: Risk;
@@ -60,7 +63,7 @@ export interface RecordingConfig {
   readonly odds?: number;
   /** A monitor to run beside the tests: a built-in one by name, or your own. */
   readonly monitor?: MonitorName | Monitor;
-  /** `basis` is `"sub-filters"` for the kinematic filter with Doppler and `"snapshot"` for the others, unless it is given. */
+  /** `basis` is `"sub-filters"` where Doppler or an IMU measures the motion and `"snapshot"` elsewhere, unless it is given. */
   readonly protection?: Pick<ProtectionOptions, "integrityRisk" | "basis"> & {
     /** Whether the levels also allow for all satellites of one system being wrong. By default they do not. */
     readonly systemFaults?: boolean;
@@ -90,6 +93,7 @@ const schema = fields({
   description: v.optional(v.string()),
   dynamics: v.optional(v.picklist(DYNAMICS)),
   maskDeg: v.optional(between(0, 89), 10),
+  minCn0DbHz: v.optional(between(0, 60)),
   systems: v.optional(v.pipe(
     v.string(),
     v.toUpperCase(),
@@ -114,13 +118,11 @@ const schema = fields({
     {},
   ),
   motion: v.optional(
-    fields({ horizontalMpsPerRootS: v.optional(nonNegative), verticalMpsPerRootS: v.optional(nonNegative, 1) }),
+    fields({ horizontalMpsPerRootS: v.optional(nonNegative), verticalMpsPerRootS: v.optional(nonNegative, 0.3) }),
     {},
   ),
-  // Loose enough for a crystal that is warming up, so that nothing rests on the clock unless the user says so.
   clock: v.optional(
-    fields({ biasNoiseMPerRootS: v.optional(nonNegative, 3), driftNoiseMpsPerRootS: v.optional(nonNegative, 1) }),
-    {},
+    fields({ biasNoiseMPerRootS: v.optional(nonNegative), driftNoiseMpsPerRootS: v.optional(nonNegative) }),
   ),
   imu: v.optional(
     fields({ ...imuFormatEntries, ...imuSettingEntries }) as v.GenericSchema<ImuFormat & ImuSettings>,

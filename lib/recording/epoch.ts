@@ -41,7 +41,7 @@ export interface EpochSatellite {
   readonly mdbM: number | null;
   /** If it is excluded: how much too long its pseudorange is. */
   readonly biasM: number | null;
-  /** The share of its usual weight that it has in the position: 1 in full, 0 if it is excluded. */
+  /** The share of its usual weight that it has in the position: 1 in full, 0 if it is excluded without rivals. */
   readonly weight: number;
 }
 
@@ -52,7 +52,7 @@ export interface UnusedSatellite {
   readonly cause: string;
 }
 
-/** A set of satellites that may be faulty, and where the antenna is if they are. */
+/** A set of satellites that may be faulty, perhaps with `IMU`, and where the antenna is if they are. */
 export interface EpochHypothesis {
   readonly members: readonly Label[];
   /** East, north and up from the reported position. */
@@ -95,6 +95,8 @@ export interface ProcessedEpoch {
   readonly vplM: number | null;
   /** How many faulty satellites, the excluded ones included, the levels allow for. 0 if there are no levels. */
   readonly faultsCovered: number;
+  /** Whether the levels allow for a wrong IMU, which then counts as one of the faults. Null without an IMU or levels. */
+  readonly imuCovered: boolean | null;
   /** East, north and up from the reference track. */
   readonly errorM: Vector3 | null;
   /** The horizontal distance from the reference track, and the height above it. */
@@ -105,7 +107,7 @@ export interface ProcessedEpoch {
   readonly unused: readonly UnusedSatellite[];
   /** The chosen monitor's statistic over its threshold: above 1 is an alarm. */
   readonly monitorRatio: number | null;
-  /** By how much the fast noise was scaled up to fit the data. */
+  /** By how much the fast noise was scaled up to fit the data, in the noisiest system. */
   readonly noiseScale: number;
   /** The σ that was allowed for reflections, in a signal of 45 dB-Hz from overhead. 0 in open sky. */
   readonly reflectionM: number;

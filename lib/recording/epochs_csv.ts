@@ -5,7 +5,7 @@ import type { EpochSolution, ProcessedEpoch } from "./epoch.ts";
 export const EPOCHS_HEADER = "week,tow_s,x_m,y_m,z_m,lat_deg,lon_deg,height_m,satellites,status,excluded,reason," +
   "elapsed_s,filter,used,rivals,excluded_doppler,statistic,dof,critical,mdb_m,step_mdb_m,hpl_m,vpl_m,alarm," +
   "monitor_ratio,noise_scale,sigma_east_m,sigma_north_m,sigma_up_m,clock_m," +
-  "v_east_mps,v_north_mps,v_up_mps,roll_deg,pitch_deg,heading_deg,faults_covered,unused,down_weighted,reflection_m,error_h_m,error_v_m\n";
+  "v_east_mps,v_north_mps,v_up_mps,roll_deg,pitch_deg,heading_deg,faults_covered,unused,down_weighted,reflection_m,error_h_m,error_v_m,imu_covered\n";
 
 const POWERS = Array.from({ length: 10 }, (_, decimals) => 10 ** decimals);
 
@@ -41,9 +41,8 @@ export function epochLine(epoch: ProcessedEpoch): string {
     `${triple(solution?.sigmaM, 2)},${fixed(solution && solution.clockM, 2)},` +
     `${triple(solution?.velocityMps, 3)},${triple(solution?.attitudeDeg, 2)},` +
     `${epoch.faultsCovered},${epoch.unused.map(({ label, cause }) => `${label}:${cause}`).join(" ")},` +
-    `${epoch.downWeighted.join(" ")},${fixed(epoch.reflectionM, 2)},${fixed(epoch.errorHM, 2)},${
-      fixed(epoch.errorVM, 2)
-    }\n`;
+    `${epoch.downWeighted.join(" ")},${fixed(epoch.reflectionM, 2)},${fixed(epoch.errorHM, 2)},` +
+    `${fixed(epoch.errorVM, 2)},${epoch.imuCovered ?? ""}\n`;
 }
 
 /** The text of epochs.csv, as `navfault process` writes it. */

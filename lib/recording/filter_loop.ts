@@ -1,38 +1,34 @@
-// A filter beside its judge. The judge's sub-filters take the filter's motion model and its screening of the Doppler, but
-// none of its exclusions or positions.
-import type { Label } from "../dia/model.ts";
+// An estimator beside its judge. At each epoch the judge's sub-filters take the measurements, and it gives a verdict. The
+// estimator then takes them too, softly. docs/integrity.md names every rule by which the two meet.
 import { Alignment } from "../filter/alignment.ts";
-import { followClocks } from "../filter/clock_steps.ts";
+import { Estimator } from "../filter/estimator.ts";
 import type { InertialSensor } from "../filter/inertial_navigator.ts";
 import { MotionNavigator, type MotionNoise } from "../filter/motion_navigator.ts";
-import { VAGUE } from "../filter/navigator.ts";
-import { Tracker, type Weighed } from "../filter/tracker.ts";
-import { predictionOf, type RateWeighing, weigh, weighRates } from "../filter/weighing.ts";
-import { type Reception, sight, type Sighting } from "../gnss/corrections.ts";
-import { persistenceOf, type Repeats, repeatsAt } from "../gnss/range_noise.ts";
-import { offsetFrom, solveSnapshot, UNKNOWNS } from "../gnss/snapshot.ts";
-import type { ClockNoise } from "../ins/sensor_noise.ts";
-import { POSITION } from "../ins/states.ts";
-import { FaultHistory } from "../integrity/fault_history.ts";
-import type { WatchedEpoch } from "../integrity/monitors/batch.ts";
-import type { MonitorReading } from "../integrity/monitors/monitor.ts";
+import { type Straying, StrayingWatch } from "../filter/straying.ts";
+import { TrackedBank } from "../filter/tracked_bank.ts";
+import { weigh, type Weighed } from "../filter/weighing.ts";
+import type { Reception } from "../gnss/corrections.ts";
+import { type NoiseModel, type Repeats, repeatsAt } from "../gnss/range_noise.ts";
+import { offsetFrom, type Sky, skyFrom } from "../gnss/sky.ts";
+import { solveSnapshot, UNKNOWNS } from "../gnss/snapshot.ts";
 import type { ProtectionBasis } from "../integrity/protection.ts";
-import { RangeNormals } from "../integrity/range_normals.ts";
-import { SubFilterBank } from "../integrity/sub_filter_bank.ts";
+import { POSITION, VELOCITY } from "../integrity/range_filter.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import { Judge, unresolved, type Verdict } from "../integrity/verdict.ts";
-import { norm, type Vector3 } from "../numeric/vector3.ts";
-import { decide, type Decision, type FilterEvent, snapshotBasis, subFilterBasis, weightsOf } from "./decision.ts";
+import type { Vector3 } from "../numeric/vector3.ts";
+import { type Basis, snapshotBasis, subFilterBasis, wrongImuBasis } from "./basis.ts";
+import { decide, type Decision, type Estimated, type FilterEvent } from "./decision.ts";
+import type { MonitoredFilter } from "./monitored_filter.ts";
 
 export interface LoopOptions {
   /** With `inertial`, it runs until the heading is known and where the IMU is missing. `static` takes no Doppler. */
   readonly dynamics: "static" | "kinematic";
   readonly inertial?: InertialSensor;
   readonly motion: MotionNoise;
-  readonly clock: ClockNoise;
+  readonly noise: NoiseModel;
   readonly rules: TestRules;
   readonly basis?: ProtectionBasis;
-  readonly startMonitor?: () => (epoch: WatchedEpoch) => MonitorReading | null;
+  readonly startMonitor?: (estimator: Estimator) => MonitoredFilter;
 }
 
 export interface LoopInput {
@@ -40,172 +36,181 @@ export interface LoopInput {
   /** The usual time between epochs. */
   readonly intervalS: number;
   readonly reception: Reception;
-  /** Whether the receiver says that it has set its clock. */
-  readonly clockJumped?: boolean;
   readonly nearM?: Vector3;
 }
 
-/** Ranges are not linear in a position that is farther off. */
-const FAR_M = 1000;
-/** A filter that knows this little has nothing to add, and would lose digits. */
-const FORGOTTEN_M = 2e5;
-
-interface Judged extends RateWeighing {
-  readonly sightings: readonly Sighting[];
-  readonly repeats: Repeats;
-  readonly verdict: Verdict;
+/** An estimator, and all that follows its track. */
+interface Running {
+  readonly estimator: Estimator;
+  readonly subFilters: TrackedBank;
+  readonly watch: StrayingWatch;
+  monitor?: MonitoredFilter;
+  /** How often the estimator has been shown to be wrong. */
+  timesWrong: number;
 }
+
+/** One epoch on its way through the loop. */
+interface Epoch extends LoopInput {
+  readonly sky: Sky;
+  readonly repeats: Repeats;
+  readonly events: FilterEvent[];
+}
+
+/** A prediction that is no better than this cannot even say which satellites are above the mask. */
+const FORGOTTEN_M = 2e5;
 
 export class FilterLoop {
   readonly #judge: Judge;
-  #running:
-    | { tracker: Tracker; bank: SubFilterBank; monitor?: (epoch: WatchedEpoch) => MonitorReading | null }
-    | undefined;
+  #running: Running | undefined;
   #alignment: Alignment | undefined;
   #headingRad: number | undefined;
-  /** For how long verdicts have contradicted the filter since one last agreed with it. */
-  #contradictedS = 0;
 
   constructor(readonly options: LoopOptions) {
-    this.#judge = new Judge(options.rules, new FaultHistory(options.rules));
+    this.#judge = new Judge(options.rules);
     this.#headingRad = options.inertial?.headingRad;
   }
 
-  /** Null while no filter is running: the snapshot then speaks for the epoch. */
+  /** Null until the satellites have given a first position. */
   step(input: LoopInput): Decision | null {
-    const { timeS, reception: { levels, model } } = input, { inertial } = this.options, running = this.#running;
-    if (running && inertial && !inertial.log.covers(running.tracker.timeS, timeS)) {
+    const events = this.#predict(input);
+    const running = this.#running;
+    if (!running) return null;
+    const sky = skyFrom(input.reception, running.estimator.navigator.estimate.positionM);
+    const epoch = { ...input, sky, repeats: repeatsAt(input.intervalS, this.options.noise), events };
+    const verdict = this.#judgeEpoch(running, epoch);
+    const weighed = weigh(running.estimator, sky, verdict, { ...this.options, repeats: epoch.repeats });
+    const estimated = this.#estimate(running, epoch, weighed);
+    if (this.#align(running, input.timeS, weighed)) events.push("aligned");
+    return decide({ sky, verdict }, estimated, this.#bases(running, sky), input.reception, this.options.rules);
+  }
+
+  /** Brings the filters to the epoch, or starts them. */
+  #predict({ timeS, reception, nearM }: LoopInput): FilterEvent[] {
+    const events: FilterEvent[] = [];
+    const last = this.#running?.estimator;
+    if (last && !this.options.inertial?.log.covers(last.timeS, timeS)) {
       this.#alignment = undefined;
-      if (running.tracker.navigator.kind === "inertial") return this.#start(input, "no IMU");
+      if (last.navigator.kind === "inertial") {
+        this.#startWithoutImu({ ...last.navigator.estimate, timeS: last.timeS });
+        events.push("no IMU");
+      }
     }
-    const judged = running && this.#predict(input);
-    if (!judged) return this.#start(input, "started");
-    const { verdict } = judged, isOutside = verdict.isResolved && this.#liesOutside(verdict);
-    const fault = judged.isWrongVelocity ? "wrong velocity" : verdict.isStateFault ? "wrong position" : undefined;
-    if (fault || isOutside) this.#contradictedS += input.intervalS;
-    else if (verdict.isResolved) this.#contradictedS = 0;
-    // Reflections can agree with each other on a wrong position, but not for longer than they last.
-    if (levels.reflectionM > 0 && this.#contradictedS < model.noise.reflectionTimeS) {
-      return this.#update(verdict.isStateFault ? { ...judged, verdict: unresolved(verdict) } : judged, input, []);
+    if (this.#running) {
+      const { estimator, subFilters, monitor } = this.#running;
+      const intervalS = timeS - estimator.timeS;
+      const transition = estimator.advance(timeS);
+      subFilters.predict(transition, intervalS);
+      monitor?.predict(transition, intervalS);
+      if (estimator.sigma(POSITION) < FORGOTTEN_M) return events;
     }
-    if (!fault && norm(verdict.fit.offsetM) < FAR_M) {
-      return this.#update(judged, input, isOutside ? [{ kind: "strayed" }] : []);
-    }
-    // Faults that nothing explains can put the likeliest hypothesis anywhere. The prediction is then the better guess.
-    const isHopeless = !verdict.isResolved &&
-      !solveSnapshot(input.reception, new Judge(this.options.rules))?.verdict.isResolved;
-    return isHopeless
-      ? this.#update(judged, input, [])
-      : this.#start(input, fault ?? "started", fault && verdict.rivals);
+    const snapshot = solveSnapshot(reception, new Judge(this.options.rules), nearM);
+    if (!snapshot) return events;
+    this.#startWithoutImu({ timeS, positionM: offsetFrom(snapshot.sky.originM, snapshot.verdict.fit.offsetM) });
+    return [...events, "started"];
   }
 
-  /** Starts from the likeliest hypothesis of this epoch alone. `rivals` might explain a state fault too. */
-  #start(
-    input: LoopInput,
-    kind: Exclude<FilterEvent["kind"], "clock step">,
-    rivals?: Verdict["rivals"],
-  ): Decision | null {
-    const { timeS, reception, nearM } = input, snapshot = solveSnapshot(reception, this.#judge, nearM);
-    this.#running = this.#alignment = undefined;
-    if (!snapshot) return null;
-    const start = { timeS, positionM: offsetFrom(snapshot.originM, snapshot.verdict.fit.offsetM), clockM: 0 };
-    this.#install(
-      new Tracker(new MotionNavigator(this.options.dynamics, start, this.options), timeS, this.options.rules.memoryS),
-    );
-    const first = this.#predict(input, true)!, { verdict } = first;
-    const judged = rivals && verdict.exclusions.size === 0 ? { ...first, verdict: { ...verdict, rivals } } : first;
-    return this.#update(judged, input, [{ kind }], true);
+  #startWithoutImu(start: { timeS: number; positionM: Vector3; velocityMps?: Vector3 }): void {
+    const { dynamics, motion, noise } = this.options;
+    this.#install(new Estimator(new MotionNavigator(dynamics, start, motion), start.timeS, noise));
   }
 
-  #install(tracker: Tracker): void {
-    const bank = new SubFilterBank(tracker.navigator.initialSigmas.slice(0, tracker.clockState), this.options.rules);
-    this.#running = { tracker, bank, monitor: this.options.startMonitor?.() };
-    this.#contradictedS = this.#judge.history!.doubt = 0;
+  #install(estimator: Estimator): void {
+    const { noise, rules, startMonitor } = this.options;
+    this.#running = {
+      estimator,
+      subFilters: new TrackedBank(estimator.navigator, noise, rules),
+      watch: new StrayingWatch(estimator.filter, rules),
+      monitor: startMonitor?.(estimator),
+      timesWrong: 0,
+    };
+    this.#alignment = undefined;
   }
 
-  /** Brings the filter and the sub-filters to an epoch, and judges it. Undefined if the filter knows nothing any more. */
-  #predict({ timeS, intervalS, reception }: LoopInput, isFirst: boolean = false): Judged | undefined {
-    const { tracker, bank } = this.#running!, { noise } = reception.model, repeats = repeatsAt(intervalS, noise);
-    const { sightings, transition } = tracker.advance(timeS, (positionM) => sight(reception, positionM));
-    if (!(Math.max(tracker.sigma(POSITION), tracker.sigma(tracker.clockState)) < FORGOTTEN_M)) return undefined;
-    const { rates, rejected, isWrongVelocity } = weighRates(
-      tracker,
-      sightings,
-      repeats,
-      noise.tailDof,
-      this.options.rules,
-    );
-    bank.predict(timeS, transition, sightings, rates);
-    const verdict = this.#judge.verdict(sightings, isFirst ? undefined : bank);
-    return { rates, rejected, isWrongVelocity, sightings, repeats, verdict };
+  /** Gives the verdict, and widens whichever filters it shows to be wrong. */
+  #judgeEpoch(running: Running, { timeS, intervalS, reception, sky, repeats, events }: Epoch): Verdict {
+    const { subFilters, watch, estimator } = running;
+    const { adapt, reflectionTimeS } = this.options.noise;
+    subFilters.update(timeS, sky, repeats);
+    const verdict = this.#judge.verdict(sky, subFilters.bank);
+    this.#judge.remember(verdict);
+    const straying = watch.check(verdict, {
+      intervalS,
+      sightings: sky.codes,
+      isStreet: reception.levels.reflectionM > 0,
+      reflectionTimeS: adapt ? reflectionTimeS : 0,
+    });
+    if (straying || estimator.filter.isLost) this.#widen(running, verdict, straying);
+
+    if (verdict.isStateFault || straying === "drift") {
+      subFilters.bank.forgetMotion(() => true);
+      subFilters.update(timeS, sky, repeats);
+      // Perhaps only the sub-filters were wrong. Then nothing is known to be.
+      if (!straying) return unresolved(verdict);
+      events.push("wrong position");
+    } else if (straying === "position") events.push("strayed");
+    // Without an IMU, a wrong velocity is no more than a sharp manoeuvre.
+    else if (straying && estimator.navigator.kind === "inertial") events.push("wrong velocity");
+
+    // If nothing is at fault now, a sub-filter that is still refuted was spoilt in its past.
+    if (verdict.isResolved && verdict.exclusions.size === 0) subFilters.bank.forgetMotion((one) => one.isCoasting);
+    return verdict;
   }
 
-  /** Whether the prediction is farther from the likeliest hypothesis than their two bounds allow. */
-  #liesOutside({ fit }: Verdict): boolean {
-    const { tracker } = this.#running!,
-      { integrity } = this.options.rules,
-      own = predictionOf(tracker, POSITION).solve();
-    return Math.hypot(fit.east, fit.north) > Math.hypot(integrity.horizontalM(fit), integrity.horizontalM(own)) ||
-      Math.abs(fit.up) > Math.hypot(integrity.verticalM(fit), integrity.verticalM(own));
+  /** The estimator gives up its position or its velocity, and looks for it near the verdict's. It keeps the rest. */
+  #widen(running: Running, { fit, hypothesis }: Verdict, straying?: Straying): void {
+    const { filter } = running.estimator;
+    if (straying !== "velocity" && fit.isDetermined) filter.forget(POSITION, fit.offsetM);
+    if (!straying) return;
+    filter.forget(VELOCITY, hypothesis.subFilter!.filter.triple(VELOCITY));
+    running.monitor = this.options.startMonitor?.(running.estimator);
+    running.timesWrong++;
   }
 
-  /** Puts the likeliest hypothesis's sub-filter in the filter's place, and returns the step. */
-  #takeOver({ sightings, verdict }: Judged): Float64Array {
-    const { tracker } = this.#running!;
-    tracker.reset(POSITION, verdict.filter!);
-    tracker.resetState(tracker.clockState, VAGUE.clockM);
-    for (const { label } of sightings) tracker.renew(label);
-    this.#alignment = undefined, this.#contradictedS = 0;
-    return verdict.filter!.estimate.slice();
+  #estimate({ estimator, subFilters, monitor }: Running, epoch: Epoch, weighed: Weighed): Estimated {
+    const reading = monitor?.read(epoch.timeS, epoch.sky, weighed, epoch.repeats);
+    const { correction } = estimator.update(weighed);
+    subFilters.bank.recentre(correction);
+    monitor?.recentre(correction);
+    return {
+      filter: estimator.navigator.kind,
+      estimate: estimator.navigator.estimate,
+      offsetM: [correction[0], correction[1], correction[2]],
+      sigmaM: [estimator.sigma(0), estimator.sigma(1), estimator.sigma(2)],
+      weights: epoch.sky.codes.map(({ label }) => weighed.weights.get(label) ?? 0),
+      failedRates: weighed.failedRates,
+      events: epoch.events,
+      reading,
+    };
   }
 
-  #update(judged: Judged, input: LoopInput, events: FilterEvent[], isFirst: boolean = false): Decision {
-    const { tracker, bank, monitor } = this.#running!, { rules } = this.options, { timeS, reception } = input;
-    const { sightings, verdict, rates, repeats } = judged, excluded = [...verdict.exclusions.keys()];
-    const persistence = persistenceOf(sightings, repeats);
-    this.#judge.history!.add(sightings, verdict, timeS, persistence.repeats);
-    const step = events[0]?.kind === "strayed" ? this.#takeOver(judged) : undefined;
-    const prediction = verdict.filter && new RangeNormals().copy(verdict.filter.prediction);
-    const weights = weightsOf(judged, reception.model.noise, step ? prediction : predictionOf(tracker, POSITION));
-    const weighed = weigh(sightings, weights, rates, repeats);
-    for (const label of excluded) tracker.renew(label);
-    if (input.clockJumped) tracker.resetState(tracker.clockState, VAGUE.clockM);
-    const stepM = followClocks(tracker, weighed, rules);
-    if (stepM !== undefined && !isFirst) events.push({ kind: "clock step", stepM });
-    const reading = monitor?.(tracker.epoch(weighed)), { correction } = tracker.update(weighed);
-    step?.forEach((value, i) => correction[i] += value);
-    bank.update(sightings, persistence, verdict.isResolved && excluded.length === 0);
-    bank.recentre(correction);
-
-    // Unless the user says so, the levels trust no IMU and no antenna to stand still: only motion that Doppler measures.
-    const { estimate, kind } = tracker.navigator;
-    const basis = this.options.basis ?? (kind === "kinematic" && rates.length > UNKNOWNS ? "sub-filters" : "snapshot");
-    const offsetM: Vector3 = [correction[0], correction[1], correction[2]];
-    const sigmaM: Vector3 = [tracker.sigma(0), tracker.sigma(1), tracker.sigma(2)];
-    const rejectedRates = judged.rejected;
-    const estimated = { filter: kind, estimate, offsetM, sigmaM, weights, prediction, rejectedRates, events, reading };
-    if (kind !== "inertial" && this.#align(timeS, weighed, excluded)) events.push({ kind: "aligned" });
-    return decide(
-      judged,
-      estimated,
-      basis === "snapshot" ? snapshotBasis(sightings, rules) : subFilterBasis(bank, sightings),
-      reception,
-      rules,
-    );
+  /** What the levels may rest on, the best first. */
+  #bases({ estimator, subFilters: { bank } }: Running, sky: Sky): Basis[] {
+    const { rules } = this.options;
+    const isInertial = estimator.navigator.kind === "inertial";
+    // Unless the user says so, the levels trust no antenna to stand still: only motion that a sensor measures.
+    const isMeasured = isInertial || sky.codes.filter(({ rate }) => rate).length > UNKNOWNS;
+    const basis = this.options.basis ?? (isMeasured ? "sub-filters" : "snapshot");
+    if (basis === "snapshot") return [snapshotBasis(sky, rules)];
+    const subFilters = subFilterBasis(bank, sky, { coversImu: !isInertial });
+    return isInertial ? [wrongImuBasis(subFilters, sky, rules), subFilters] : [subFilters];
   }
 
-  /** Whether the inertial filter takes over. */
-  #align(timeS: number, weighed: Weighed, excluded: readonly Label[]): boolean {
+  /**
+   * Looks for the attitude, and says whether a new inertial filter takes over. One verdict does not overrule an attitude
+   * that has served: a filter must be wrong twice before another is tried beside it, and it goes on meanwhile.
+   */
+  #align({ estimator, timesWrong }: Running, timeS: number, weighed: Weighed): boolean {
     const { inertial, rules } = this.options;
     if (!inertial?.log.covers(timeS, timeS)) return false;
+    if (estimator.navigator.kind === "inertial" && timesWrong < 2) return false;
     if (!this.#alignment) {
-      if (weighed.sightings.length - excluded.length < UNKNOWNS) return false;
-      this.#alignment = new Alignment(inertial, this.#running!.tracker, this.#headingRad);
+      if (weighed.codes.length < UNKNOWNS) return false;
+      this.#alignment = new Alignment(inertial, estimator, this.#headingRad);
       this.#headingRad = undefined;
     }
-    const winner = this.#alignment.step(timeS, weighed, excluded, rules);
-    if (winner || this.#alignment.hasFailed) this.#alignment = undefined;
+    const winner = this.#alignment.step(timeS, weighed, rules);
+    if (this.#alignment.hasFailed) this.#alignment = undefined;
     if (winner) this.#install(winner);
-    return !!winner;
+    return winner !== undefined;
   }
 }

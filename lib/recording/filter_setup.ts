@@ -1,16 +1,16 @@
 // The filters and the monitors. Plain snapshot RAIM needs neither, and starts quicker for not loading this file.
 import { InputError } from "../check/errors.ts";
-import { adjustEpoch } from "../dia/innovation_form.ts";
 import { adjustLinear } from "../dia/linear_form.ts";
 import type { InertialSensor } from "../filter/inertial_navigator.ts";
 import type { Sighting } from "../gnss/corrections.ts";
+import type { NoiseModel } from "../gnss/range_noise.ts";
 import { snapshotModel } from "../gnss/snapshot.ts";
 import { BuiltInMonitor, monitor } from "../integrity/monitors/catalogue.ts";
 import type { Monitor, MonitorReading } from "../integrity/monitors/monitor.ts";
-import { startReading } from "../integrity/monitors/watch.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import type { Settings } from "./config.ts";
 import { FilterLoop, type LoopOptions } from "./filter_loop.ts";
+import { MonitoredFilter } from "./monitored_filter.ts";
 
 export interface FilterSetup {
   readonly loop?: FilterLoop;
@@ -28,24 +28,13 @@ function snapshotReader(chosen: Monitor): FilterSetup["readSnapshot"] {
   return (used) => read(adjustLinear(snapshotModel(used)));
 }
 
-/** The monitor sees only what is used, so that its alarms are of faults that got in. */
-function filterReader(chosen: Monitor): LoopOptions["startMonitor"] {
-  return () => {
-    const read = startReading(chosen);
-    return (epoch) => {
-      const fit = adjustEpoch(epoch);
-      return read({ epoch, fit, excluded: [], solution: fit.solver.solution() });
-    };
-  };
-}
-
 export function assemble(
   settings: Settings,
-  rules: TestRules,
+  { rules, noise }: { rules: TestRules; noise: NoiseModel },
   hasDoppler: boolean,
   inertial?: InertialSensor,
 ): FilterSetup {
-  const { protection: { basis }, clock, risk: { alpha } } = settings;
+  const { protection: { basis }, risk: { alpha } } = settings;
   const dynamics = inertial ? "kinematic" : settings.dynamics ?? "kinematic";
   const chosen = typeof settings.monitor === "string" ? monitor(settings.monitor, { alpha }) : settings.monitor;
   if (dynamics === "none") {
@@ -55,7 +44,7 @@ export function assemble(
   const { horizontalMpsPerRootS = hasDoppler ? MANOEUVRES.measured : MANOEUVRES.unmeasured, verticalMpsPerRootS } =
     settings.motion;
   const motion = { horizontalMpsPerRootS, verticalMpsPerRootS };
-  const startMonitor = chosen && filterReader(chosen);
-  const loop = new FilterLoop({ dynamics, inertial, motion, clock, rules, basis, startMonitor });
+  const startMonitor: LoopOptions["startMonitor"] = chosen && ((estimator) => new MonitoredFilter(chosen, estimator));
+  const loop = new FilterLoop({ dynamics, inertial, motion, noise, rules, basis, startMonitor });
   return { loop, monitorName: chosen?.name };
 }

@@ -9,7 +9,7 @@ import { type GpsTime, secondsBetween } from "../earth/time.ts";
 import type { ImuBlock } from "../ins/imu_series.ts";
 import { ImuLog, LONGEST_GAP_S } from "../ins/imu_log.ts";
 import type { InertialSensor } from "../filter/inertial_navigator.ts";
-import { RADIANS_PER_DEGREE } from "../numeric/vector3.ts";
+import { RADIANS_PER_DEGREE, type Vector3 } from "../numeric/vector3.ts";
 import { imuSettingEntries, type ImuSettings, type Settings } from "./config.ts";
 import type { ProcessedEpoch } from "./epoch.ts";
 import { checkTimeSpans, ReadingCheck } from "./imu_checks.ts";
@@ -44,14 +44,13 @@ function fromHeader(comments: Readonly<Record<string, unknown>>, warn: (message:
   return validate(fields(imuSettingEntries), Object.fromEntries(entries), "the header");
 }
 
-function sensorOf(log: ImuLog, stated: ImuSettings, clock: Settings["clock"]): InertialSensor {
+function sensorOf(log: ImuLog, stated: ImuSettings): InertialSensor {
   const { grade = "consumer", leverArmM: [x, y, z] = [0, 0, 0], headingDeg } = stated;
   return {
     log,
     errors: imuErrors({ ...stated, grade }),
     scaleError: 1e-6 * (stated.scaleErrorPpm ?? SCALE_ERROR_PPM[grade]),
     leverArmM: [x, y, z],
-    clock,
     headingRad: headingDeg === undefined ? undefined : headingDeg * RADIANS_PER_DEGREE,
   };
 }
@@ -94,7 +93,7 @@ export class ImuInput {
     this.#check(first);
     const header = inSource(name, () => fromHeader(stream.headerSettings, (message) => this.#warnings.add(message)));
     const stated: ImuSettings = { ...header, ...pick(settings.imu, SETTING_KEYS) };
-    this.sensor = sensorOf(log, stated, settings.clock);
+    this.sensor = sensorOf(log, stated);
     this.notes = this.#named([
       ...stream.notes,
       ...stated.grade ? [] : ['no grade is stated, so the IMU is taken to be of "consumer" grade (imu.grade)'],
@@ -113,8 +112,8 @@ export class ImuInput {
   }
 
   /** Takes each decided epoch, to hold the IMU against the motion. */
-  observe(epoch: ProcessedEpoch): void {
-    this.#motion.add(epoch);
+  observe(epoch: ProcessedEpoch, dopplerVelocityMps?: Vector3): void {
+    this.#motion.add(epoch, dopplerVelocityMps);
   }
 
   /** After the last epoch: reads the rest, and gives the warnings or refuses the file. */

@@ -105,14 +105,15 @@ export class MotionCheck {
     this.#running = new ForceIntegral(log, 1);
   }
 
-  add({ elapsedS, solution, used }: ProcessedEpoch): void {
+  /** The Dopplers' own velocity is better than the filter's, which leans on the IMU that is to be checked. */
+  add({ elapsedS, solution, used }: ProcessedEpoch, dopplerVelocityMps?: Vector3): void {
     if (!solution?.velocityMps || used.length === 0) return;
     const timeS = elapsedS - solution.clockM / SPEED_OF_LIGHT_MPS, stepS = timeS - (this.#timesS.at(-1) ?? -Infinity);
     if (stepS < STEP_S.shortest) return;
     if (stepS > STEP_S.longest) this.#timesS = [], this.#integrals = [];
     const timesS = this.#timesS, integrals = this.#integrals;
     timesS.push(timeS);
-    integrals.push(add(solution.velocityMps, [0, 0, STANDARD_GRAVITY_MPS2 * timeS]));
+    integrals.push(add(dopplerVelocityMps ?? solution.velocityMps, [0, 0, STANDARD_GRAVITY_MPS2 * timeS]));
     if (timesS.length <= STEPS) return;
     const swings = swingsOf(integrals, timesS), energy = swings.reduce((sum, swing) => sum + dot(swing, swing), 0);
     this.#timesS = timesS.slice(-1), this.#integrals = integrals.slice(-1);

@@ -1,7 +1,6 @@
 // An epoch's decision in words.
 import { counted } from "../check/words.ts";
 import type { Label } from "../dia/model.ts";
-import { SPEED_OF_LIGHT_MPS } from "../earth/wgs84.ts";
 import type { EphemerisProblem } from "../gnss/ephemeris_store.ts";
 import { UNKNOWNS } from "../gnss/snapshot.ts";
 import { SYSTEM_NAMES, systemOf } from "../gnss/systems.ts";
@@ -9,7 +8,7 @@ import { NO_FAULT } from "../integrity/verdict.ts";
 import { type Decision, type FilterEvent, REFLECTIONS } from "./decision.ts";
 
 /** Why an observed satellite did not reach the tests, other than the mask. */
-export type Unusable = EphemerisProblem | "ignored" | "impossible range";
+export type Unusable = EphemerisProblem | "ignored" | "impossible range" | "weak";
 
 /** The used satellite in which the largest bias could go unseen, and the largest sudden bias in any. */
 export interface Unseen {
@@ -25,15 +24,14 @@ interface Circumstances {
   readonly unseen: Unseen | null;
   /** The name of a monitor that has raised an alarm. */
   readonly alarm?: string;
+  readonly clockJumpS?: number;
 }
 
 const MOST_RIVALS = 4;
-/** A step of the clock that is larger than this is worth giving in milliseconds. */
-const JUMP_M = 10_000;
 
-const EVENTS: Readonly<Record<Exclude<FilterEvent["kind"], "clock step">, string>> = {
-  "wrong position": "state fault: the predicted position disagrees with the satellites, so the filter started again",
-  "wrong velocity": "state fault: the predicted velocity disagrees with the Dopplers, so the filter started again",
+const EVENTS: Readonly<Record<FilterEvent, string>> = {
+  "wrong position": "state fault: the predicted position disagrees with the satellites, and was found afresh",
+  "wrong velocity": "state fault: the predicted velocity disagrees with the Dopplers, and was found afresh",
   "strayed": "the filter had strayed from the likeliest hypothesis, and goes on from there",
   "started": "the filter starts here",
   "aligned": "the heading is now known and the inertial filter takes over",
@@ -42,12 +40,6 @@ const EVENTS: Readonly<Record<Exclude<FilterEvent["kind"], "clock step">, string
 
 function signed(value: number, decimals: number): string {
   return `${value < 0 ? "" : "+"}${value.toFixed(decimals)}`;
-}
-
-function describeEvent(event: FilterEvent): string {
-  if (event.kind !== "clock step") return EVENTS[event.kind];
-  if (Math.abs(event.stepM) < JUMP_M) return "the receiver clock changed abruptly and was found afresh";
-  return `the receiver clock jumped by ${signed(1000 * event.stepM / SPEED_OF_LIGHT_MPS, 3)} ms`;
 }
 
 function describeUnseen({ label, mdbM, stepMdbM }: Unseen): string {
@@ -78,7 +70,7 @@ function describeExclusions(decision: Decision): string {
 }
 
 function verdict(decision: Decision, { critical, maxFaults, unseen }: Circumstances): string {
-  const { status, sightings, exclusions, whole: { statistic } } = decision,
+  const { status, sky: { codes: sightings }, exclusions, whole: { statistic } } = decision,
     all = counted(sightings.length, "satellite");
   if (exclusions.size > 0) return describeExclusions(decision);
   if (status === "ambiguous") return describeRivals(decision.rivals);
@@ -101,16 +93,17 @@ function leftOut(unusable: ReadonlyMap<Label, Unusable>): string[] {
 }
 
 export function explain(decision: Decision, circumstances: Circumstances): string {
-  const { events, rejectedRates, reading } = decision.estimated, { unusable, alarm } = circumstances;
+  const { events, failedRates, reading } = decision.estimated, { unusable, alarm, clockJumpS } = circumstances;
   const main = verdict(decision, circumstances);
-  if (!alarm && events.length + rejectedRates.length + unusable.size === 0) return main;
+  if (!alarm && !clockJumpS && events.length + failedRates.length + unusable.size === 0) return main;
   const blamed = reading?.suspects?.length ? ` and suspects ${reading.suspects.join(" ")}` : "";
   return [
     ...alarm ? [`the monitor ${alarm} raises an alarm${blamed}`] : [],
-    ...events.filter(({ kind }) => kind.startsWith("wrong")).map(describeEvent),
+    ...events.filter((event) => event.startsWith("wrong")).map((event) => EVENTS[event]),
     main,
-    ...events.filter(({ kind }) => !kind.startsWith("wrong")).map(describeEvent),
-    ...rejectedRates.length > 0 ? [`Doppler left out: ${rejectedRates.join(" ")}`] : [],
+    ...events.filter((event) => !event.startsWith("wrong")).map((event) => EVENTS[event]),
+    ...clockJumpS ? [`the receiver clock jumped by ${signed(1000 * clockJumpS, 3)} ms`] : [],
+    ...failedRates.length > 0 ? [`Doppler fails its test: ${failedRates.join(" ")}`] : [],
     ...leftOut(unusable),
   ].join("; ");
 }

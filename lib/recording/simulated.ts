@@ -108,7 +108,7 @@ function truthRow(
 }
 
 function configOf(
-  { gnss, streets, clock, risk, imu: { rateHz: _, ...quality } }: Scenario,
+  { gnss, streets, risk, imu: { rateHz: _, ...quality } }: Scenario,
   names: Record<Label, string>,
 ): RecordingConfig {
   const sigmaM = Object.fromEntries(gnss.satellites.map(({ label, sigmaM }) => [names[label], sigmaM]));
@@ -120,7 +120,6 @@ function configOf(
       maskDeg: 0,
       noise: { sigmaM, slowSigmaM: 0, ...gnss.rangeRates && { rangeRateSigmaMps: gnss.rangeRateSigmaMps } },
     },
-    clock,
     imu: { ...quality, scaleErrorPpm: 0, leverArmM: [0, 0, 0] },
     risk,
   };

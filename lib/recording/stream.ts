@@ -2,6 +2,7 @@ import { InputError } from "../check/errors.ts";
 import { openObservationFile } from "../io/observation_file.ts";
 import type { RawEpoch } from "../gnss/measurements.ts";
 import { NOISE_WINDOW } from "../gnss/noise_levels.ts";
+import { surveyStrengths } from "../gnss/signal_strength.ts";
 import { secondsBetween } from "../earth/time.ts";
 import { parseConfig, type RecordingConfig, type Settings } from "./config.ts";
 import { Pipeline } from "./pipeline.ts";
@@ -17,11 +18,14 @@ function isPlainSnapshot({ dynamics, monitor, protection }: Settings): boolean {
   return dynamics === "none" && monitor === undefined && protection.basis !== "sub-filters";
 }
 
+/** The noise is first learnt from a minute, or from as many epochs as a minute has at 1 Hz. */
+function isOpening(epoch: RawEpoch, index: number, [first]: readonly RawEpoch[]): boolean {
+  return index < NOISE_WINDOW || secondsBetween(first.time, epoch.time) < NOISE_WINDOW - 0.5;
+}
+
 async function firstEpochs(batches: AsyncIterator<RawEpoch[]>): Promise<RawEpoch[]> {
   let epochs: RawEpoch[] = [];
-  for (let next; epochs.length < NOISE_WINDOW && !(next = await batches.next()).done;) {
-    epochs = epochs.concat(next.value);
-  }
+  for (let next; epochs.every(isOpening) && !(next = await batches.next()).done;) epochs = epochs.concat(next.value);
   return epochs;
 }
 
@@ -53,6 +57,8 @@ export async function streamRecording(
       ? undefined
       : await (await import("./reference_input.ts")).loadReference(files.reference, start);
     const { dynamics = "kinematic" } = settings, { store, klobuchar } = navigation;
+    const rehearsal = head.filter(isOpening);
+    const strengths = surveyStrengths(rehearsal, observations.prescribesDbHz);
     const pipeline = new Pipeline({
       settings,
       injector,
@@ -60,14 +66,15 @@ export async function streamRecording(
       store,
       klobuchar,
       reference: reference?.at,
+      hasImu: !!imu,
+      strongDbHz: strengths.strongDbHz,
       moves: !!imu || dynamics === "kinematic",
     });
-    const rehearsal = head.slice(0, NOISE_WINDOW);
     const hasDoppler = settings.doppler &&
       rehearsal.some(({ observations }) => observations.some(({ dopplerHz }) => dopplerHz !== undefined));
     const filterSetup: FilterSetup = !imu && isPlainSnapshot(settings)
       ? {}
-      : (await import("./filter_setup.ts")).assemble(settings, pipeline.rules, hasDoppler, imu?.sensor);
+      : (await import("./filter_setup.ts")).assemble(settings, pipeline, hasDoppler, imu?.sensor);
 
     const tally = new Tally();
     let end = start;
@@ -76,8 +83,8 @@ export async function streamRecording(
         if (imu) await imu.readUpTo(raw.time);
         const epoch = pipeline.process(raw, filterSetup);
         end = raw.time;
-        tally.add(epoch);
-        imu?.observe(epoch);
+        tally.add(epoch, pipeline.fastScales);
+        imu?.observe(epoch, pipeline.dopplerVelocityMps);
         onEpoch(epoch);
       }
     };
@@ -101,6 +108,8 @@ export async function streamRecording(
     const notes = [
       ...read.notes.map((note) => `${name}: ${note}`),
       ...read.hasImu && !imu ? [`${name}: it also holds sensor rows; to use them, give it as the IMU file too`] : [],
+      ...strengths.note ? [`${name}: ${strengths.note}`] : [],
+      ...settings.clock ? ["the key clock has no effect: the receiver's clocks are found afresh at every epoch"] : [],
       ...navigation.notes,
       ...imu?.notes ?? [],
     ];

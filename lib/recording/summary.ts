@@ -1,6 +1,8 @@
 import { counted } from "../check/words.ts";
 import type { Label } from "../dia/model.ts";
 import type { GpsTime } from "../earth/time.ts";
+import { CLOCKS } from "../gnss/corrections.ts";
+import { systemNames } from "../gnss/systems.ts";
 import { EPOCH_STATUSES, type EpochStatus, type ProcessedEpoch } from "./epoch.ts";
 import type { Unusable } from "./reasons.ts";
 
@@ -26,6 +28,9 @@ export interface RecordingSummary {
   readonly notes: readonly string[];
 }
 
+/** A system whose fast noise is more than so many times the model's draws a warning. */
+const NOISY = 1.5;
+
 /** Counts epochs, and warns of what only shows in the long run. */
 export class Tally {
   epochs = 0;
@@ -33,15 +38,17 @@ export class Tally {
   readonly exclusions: Record<Label, number> = {};
   readonly filters: Partial<Record<ProcessedEpoch["filter"], number>> = {};
   #withoutDoppler = 0;
-  #noisy = 0;
+  /** By the letter of each system that has a clock of its own. */
+  readonly #noisy = { G: 0, R: 0, E: 0, C: 0 };
   #reflected = 0;
   #alarms = 0;
   #unexplained = 0;
   #inertialFaults = 0;
   #wasInertial = false;
 
-  add(epoch: ProcessedEpoch): void {
-    const { status, excluded, filter, solution, excludedDoppler, used, noiseScale, monitorRatio } = epoch;
+  /** `fastScales` are the noise levels of the receiver's clocks. */
+  add(epoch: ProcessedEpoch, fastScales: readonly number[]): void {
+    const { status, excluded, filter, solution, excludedDoppler, used, monitorRatio } = epoch;
     if (epoch.reflectionM > 0) this.#reflected++;
     this.epochs++;
     this.statuses[status]++;
@@ -50,7 +57,7 @@ export class Tally {
     if (excludedDoppler.length > used.length / 2) this.#withoutDoppler++;
     if ((monitorRatio ?? 0) > 1) this.#alarms++;
     else if (status === "unresolved") this.#unexplained++;
-    if (noiseScale > 1.5) this.#noisy++;
+    for (const system of ["G", "R", "E", "C"] as const) if (fastScales[CLOCKS[system]] > NOISY) this.#noisy[system]++;
     if (this.#wasInertial && (excluded.includes("X") || excluded.includes("Xv"))) this.#inertialFaults++;
     this.#wasInertial = filter === "inertial";
   }
@@ -75,10 +82,15 @@ export class Tally {
         "maxFaults allows, as between buildings; that widens the levels and hides smaller faults",
       ],
       [this.#alarms > 0, `the monitor raised an alarm in ${counted(this.#alarms, "epoch")}`],
-      [often(this.#noisy), `the pseudoranges are noisier than usual in ${share(this.#noisy)}, and were weighted so`],
+      ...Object.entries(this.#noisy).map(([system, count]): [boolean, string] => [
+        often(count),
+        `the pseudoranges of ${systemNames(system)} are noisier than usual in ${share(count)}, and were weighted so`,
+      ]),
       [
         often(this.#withoutDoppler),
-        `the Dopplers fit no motion in ${share(this.#withoutDoppler)} and were left out; their sign may be reversed, ` +
+        `the Dopplers fit no motion in ${
+          share(this.#withoutDoppler)
+        } and got little weight; their sign may be reversed, ` +
         "or noise.rangeRateSigmaMps too small",
       ],
       [
@@ -88,11 +100,11 @@ export class Tally {
       ],
       [
         this.filters.static !== undefined && this.exclusions.X > 2,
-        `the static filter had to start again ${this.exclusions.X} times; if the antenna moves, choose kinematic`,
+        `the static filter had to find its position afresh ${this.exclusions.X} times; if the antenna moves, choose kinematic`,
       ],
       [
         this.filters.kinematic !== undefined && !this.filters.inertial && this.exclusions.X > 2,
-        `the kinematic filter had to start again ${this.exclusions.X} times; the motion may be livelier than ` +
+        `the kinematic filter had to find its position afresh ${this.exclusions.X} times; the motion may be livelier than ` +
         "motion.horizontalMpsPerRootS allows, or the pseudoranges noisier than noise.sigmaM",
       ],
       [this.#inertialFaults > 2, `the inertial filter went wrong ${this.#inertialFaults} times; ${imuCure}`],
@@ -107,6 +119,7 @@ const UNUSABLE: Readonly<Record<Unusable, string>> = {
   "unhealthy": "left out as broadcast unhealthy",
   "ignored": "ignored as configured",
   "impossible range": "left out for an impossible pseudorange",
+  "weak": "left out as too weak to be a real signal (minCn0DbHz)",
 };
 
 export function describeUnusable(unusable: ReadonlyMap<Unusable, ReadonlyMap<Label, number>>): string[] {

@@ -25,6 +25,10 @@ export interface EpochContext {
   /** The satellites that could be used, if they are above the mask. */
   readonly received: readonly { readonly label: Label }[];
   readonly referenceM: Vector3 | null;
+  /** The receiver's clock when it was last measured, and by how much it has just jumped. */
+  readonly clockM: number;
+  readonly clockJumpS?: number;
+  readonly hasImu: boolean;
 }
 
 const NONE: readonly never[] = [];
@@ -34,8 +38,8 @@ function compassDeg(angleRad: number): number {
   return (angleRad / RADIANS_PER_DEGREE + 360) % 360;
 }
 
-function solutionOf({ filter, estimate, sigmaM }: Estimated): EpochSolution {
-  const { positionM, clockM, velocityMps, attitude } = estimate, place = toGeodetic(positionM);
+function solutionOf({ estimate, sigmaM }: Estimated, clockM: number): EpochSolution {
+  const { positionM, velocityMps, attitude } = estimate, place = toGeodetic(positionM);
   let attitudeDeg: Vector3 | undefined;
   if (attitude) {
     const { rollRad, pitchRad, headingRad } = toEuler(attitude);
@@ -49,7 +53,7 @@ function solutionOf({ filter, estimate, sigmaM }: Estimated): EpochSolution {
     heightM: place.heightM,
     sigmaM,
     clockM,
-    velocityMps: filter === "static" ? undefined : velocityMps,
+    velocityMps,
     attitudeDeg,
   };
 }
@@ -63,7 +67,7 @@ class UsedTests {
 
   constructor(
     readonly used: readonly Sighting[],
-    { sightings, estimated: { prediction } }: Decision,
+    { sky: { codes: sightings }, prediction }: Decision,
     rules: TestRules,
   ) {
     const normals = RangeNormals.of(used);
@@ -93,9 +97,12 @@ class UsedTests {
   }
 }
 
-function skyOf({ sightings, exclusions, estimated: { weights } }: Decision, tests: UsedTests): EpochSatellite[] {
+function skyOf(
+  { sky: { codes: sightings }, exclusions, estimated: { weights } }: Decision,
+  tests: UsedTests,
+): EpochSatellite[] {
   return sightings.map((sighting, i) => {
-    const { label, towards: [east, north, up] } = sighting, w = weights[i] > 0 ? tests.sudden.w(sighting) : null;
+    const { label, towards: [east, north, up] } = sighting, w = exclusions.has(label) ? null : tests.sudden.w(sighting);
     const biasM = exclusions.get(label)?.biasM ?? NaN;
     return {
       label,
@@ -122,8 +129,8 @@ function standingHypotheses({ named, levels, bounds: integrity, estimated }: Dec
 
 function excludedOf({ exclusions, estimated: { events } }: Decision): readonly Label[] {
   if (exclusions.size + events.length === 0) return NONE;
-  const states = events.flatMap(({ kind }) => {
-    const first = kind === "wrong position" ? 0 : kind === "wrong velocity" ? VELOCITY : undefined;
+  const states = events.flatMap((event) => {
+    const first = event === "wrong position" ? 0 : event === "wrong velocity" ? VELOCITY : undefined;
     return first === undefined ? [] : STATE_LABELS.slice(first, first + 3);
   });
   return [...[...exclusions.keys()].sort(), ...states];
@@ -147,36 +154,39 @@ function modelOf(sightings: readonly Sighting[]): LinearModel | null {
 }
 
 export function toEpoch(decision: Decision, context: EpochContext, rules: TestRules, monitor?: string): ProcessedEpoch {
-  const { status, sightings, whole: { statistic, dof }, levels, estimated } = decision,
+  const { status, sky: { codes: sightings }, exclusions, whole: { statistic, dof }, levels, estimated } = decision,
     { reading, weights } = estimated;
-  const used = sightings.filter((_, i) => weights[i] > 0), tests = new UsedTests(used, decision, rules);
+  const used = sightings.filter(({ label }) => !exclusions.has(label)), tests = new UsedTests(used, decision, rules);
   const critical = dof > 0 ? rules.thresholds(dof).critical : NaN, unseen = status === "untested" ? null : tests.unseen;
   const monitorRatio = reading ? reading.statistic / reading.threshold : null;
   const alarm = monitorRatio !== null && monitorRatio > 1 ? monitor : undefined;
-  const { referenceM, unusable } = context, { positionM } = estimated.estimate;
+  const { referenceM, unusable, clockJumpS } = context, { positionM } = estimated.estimate;
   const errorM = referenceM && rotate(enuAxes(toGeodetic(referenceM)), subtract(positionM, referenceM));
   return {
     time: context.time,
     elapsedS: context.elapsedS,
     // An alarm that no exclusion answers is a fault that has been detected and not resolved.
     status: alarm && status === "ok" ? "unresolved" : status,
-    reason: explain(decision, { critical, maxFaults: rules.maxFaults, unusable, unseen, alarm }),
+    reason: explain(decision, { critical, maxFaults: rules.maxFaults, unusable, unseen, alarm, clockJumpS }),
     filter: estimated.filter,
-    solution: solutionOf(estimated),
+    solution: solutionOf(estimated, context.clockM),
     used: used.map(({ label }) => label),
     excluded: excludedOf(decision),
     rivals: decision.rivals,
-    excludedDoppler: estimated.rejectedRates,
+    excludedDoppler: estimated.failedRates,
     test: dof > 0 ? { statistic, dof, critical } : null,
     mdbM: unseen && unseen.mdbM,
     stepMdbM: unseen && unseen.stepMdbM,
     hplM: levels && levels.horizontalM,
     vplM: levels && levels.verticalM,
     faultsCovered: levels?.faultsCovered ?? 0,
+    imuCovered: context.hasImu && levels ? decision.coversImu : null,
     errorM,
     errorHM: errorM && Math.hypot(errorM[0], errorM[1]),
     errorVM: errorM && errorM[2],
-    downWeighted: sightings.filter((_, i) => weights[i] > 0 && weights[i] < DOWN_WEIGHTED).map(({ label }) => label),
+    downWeighted: sightings.filter(({ label }, i) => !exclusions.has(label) && weights[i] < DOWN_WEIGHTED).map((
+      { label },
+    ) => label),
     unused: unusedOf(context, sightings),
     monitorRatio,
     noiseScale: context.noiseScale,
@@ -194,7 +204,7 @@ export function unsolvedEpoch(context: EpochContext, reason: string): ProcessedE
     ...{ time, elapsedS, status: "no-solution", reason, filter: "snapshot", solution: null, unused: unusedOf(context) },
     ...{ used: NONE, excluded: NONE, rivals: NONE, excludedDoppler: NONE, downWeighted: NONE, test: null },
     ...{ mdbM: null, stepMdbM: null, hplM: null, vplM: null, faultsCovered: 0, monitorRatio: null, noiseScale },
-    ...{ errorM: null, errorHM: null, errorVM: null, reflectionM },
+    ...{ errorM: null, errorHM: null, errorVM: null, reflectionM, imuCovered: null },
     ...{ sky: () => [], hypotheses: () => [], model: () => null, correlations: () => [] },
   };
 }

@@ -7,7 +7,7 @@ import { RangeNormals } from "../../lib/integrity/range_normals.ts";
 import { RangeTests } from "../../lib/integrity/range_tests.ts";
 import { Judge } from "../../lib/integrity/verdict.ts";
 import { correlation, globalTest, identify, wTests } from "../../lib/mod.ts";
-import { clone, fromRows } from "../../lib/numeric/matrix.ts";
+import { fromRows } from "../../lib/numeric/matrix.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
 import { hypothesesOf } from "./general_hypotheses.ts";
@@ -22,7 +22,7 @@ Deno.test("every hypothesis, w-test and correlation equals the general adjustmen
       randomSky(random, 5 + 3 * systems, systems),
       ({ sigma, clock }, i) => 2e5 + 400 * clock + sigma * random.normal() + (i === 2 ? gross : 0),
     );
-    const fit = adjustLinear(snapshotModel(ranges)), quick = listHypotheses([], ranges, rulesWith());
+    const fit = adjustLinear(snapshotModel(ranges)), quick = listHypotheses([], { codes: ranges }, rulesWith());
     const general = hypothesesOf(fit, ranges.map((_, i) => i), 2);
     assertEquals(quick.length, general.length);
     for (const expected of general) {
@@ -38,21 +38,18 @@ Deno.test("every hypothesis, w-test and correlation equals the general adjustmen
   }
 });
 
-Deno.test("with a prediction they are the Kalman epoch whose clock is unknown, and so is their update", () => {
+Deno.test("with a prediction they are the Kalman epoch whose clock is unknown", () => {
   const random = new Random(4), ranges = withErrors(randomSky(random, 6), ({ sigma }) => 50 + sigma * random.normal());
   const P = [[9, 2, -1], [2, 4, 1], [-1, 1, 16]], { A: H, D: R, l: z, labels } = snapshotModel(ranges);
   const Pbar = fromRows([...P.map((row) => [...row, 0]), [0, 0, 0, 1e10]]), xbar = Float64Array.of(1, -2, 3, 0);
   const general = adjustEpoch({ H, R, z, Pbar, xbar, labels: [...labels, "X", "Y", "Z", "clock"] });
-  const filter = { estimate: xbar.slice(0, 3), covariance: clone(fromRows(P)) }, normals = RangeNormals.of(ranges);
-  const fit = normals.solve(new RangeNormals().predict(filter, 0, [1, 1, 1]));
+  const fit = RangeNormals.of(ranges).solve(RangeNormals.ofEstimate([1, -2, 3], fromRows(P), 0));
   assertAlmostEquals(fit.statistic, globalTest(general).statistic!, 1e-6);
   assertEquals(fit.dof, ranges.length - 1);
-  normals.update(filter, 0);
-  for (let i = 0; i < 3; i++) {
+  [fit.eastEast, fit.northNorth, fit.upUp].forEach((variance, i) => {
     assertAlmostEquals(fit.offsetM[i], general.estimate[i], 1e-6);
-    assertAlmostEquals(filter.estimate[i], general.estimate[i], 1e-6);
-    for (let j = 0; j < 3; j++) assertAlmostEquals(filter.covariance.data[3 * i + j], general.covariance[i][j], 1e-6);
-  }
+    assertAlmostEquals(variance, general.covariance[i][i], 1e-6);
+  });
 });
 
 Deno.test("too few satellites, or many in one place, give no position but still a χ²", () => {
@@ -72,7 +69,7 @@ Deno.test("one epoch's verdict names what identify names, whenever the judge has
       randomSky(random, 10),
       ({ sigma }, i) => sigma * random.normal() + 60 * +faulty.includes(i),
     );
-    const { exclusions, rivals, isResolved } = judge.verdict(ranges);
+    const { exclusions, rivals, isResolved } = judge.verdict({ codes: ranges });
     if (rivals.length > 0 || !isResolved) continue;
     assertEquals([...exclusions.keys()], identify(adjustLinear(snapshotModel(ranges))).members);
     sure++;

@@ -1,4 +1,4 @@
-// A bank of Kalman filters, each of which has never used some satellites. Each is kept as its difference from the main
+// The bank of sub-filters beside any Kalman filter whose noise is white. Each is kept as its difference from the main
 // filter, in estimate and in covariance. Q and the feedback then cancel, and Φ alone carries it to the next epoch.
 import { InputError } from "../../check/errors.ts";
 import { once } from "../../dia/adjustment.ts";
@@ -7,6 +7,7 @@ import type { Label } from "../../dia/model.ts";
 import { addTo, clone, type Matrix, sandwich, submatrix, zeros } from "../../numeric/matrix.ts";
 import { addProduct } from "../../numeric/wide_product.ts";
 import { rowsOf, satellitesOf } from "../satellites.ts";
+import { type SubFilter, SubFilterBank } from "../sub_filter_bank.ts";
 import type { SubSolution } from "../sub_solutions.ts";
 import type { Batch, Update } from "./batch.ts";
 import { whitening } from "./chi_square_tests.ts";
@@ -15,11 +16,6 @@ import { whitening } from "./chi_square_tests.ts";
 interface Difference {
   readonly offsets: Matrix;
   readonly excess: Matrix;
-}
-
-interface SubFilter extends Difference {
-  /** The satellites that it never uses, in the order in which they first appeared. */
-  readonly members: readonly Label[];
 }
 
 /** A state that is left out gets this many times the variance with which one measurement could fix it. */
@@ -38,18 +34,18 @@ function forget(P: Matrix, state: number, H: Matrix, R: Matrix): void {
 function update(
   { epoch: { H, R, Pbar, labels }, innovations }: Batch,
   excluded: readonly number[],
-  subFilter?: SubFilter,
+  subFilter?: SubFilter<Label, Difference>,
 ): Update & Pick<SubSolution, "dof" | "residuals"> {
   const m = H.rows, n = H.cols, runs = innovations.cols, measurements = labels.slice(0, m);
-  const left = [...excluded, ...rowsOf(measurements, subFilter?.members ?? [])];
+  const left = [...excluded, ...rowsOf(measurements, subFilter?.lacks ?? [])];
   const used = measurements.flatMap((_, i) => left.includes(i) ? [] : [i]), dof = used.length;
-  const P = subFilter ? addTo(clone(Pbar), subFilter.excess) : clone(Pbar);
+  const P = subFilter ? addTo(clone(Pbar), subFilter.filter.excess) : clone(Pbar);
   for (const index of excluded) if (index >= m) forget(P, index - m, H, R);
-  const corrections = subFilter ? clone(subFilter.offsets) : zeros(n, runs);
+  const corrections = subFilter ? clone(subFilter.filter.offsets) : zeros(n, runs);
   if (dof === 0) return { corrections, covariance: P, dof, residuals: () => zeros(0, runs) };
 
   const design = submatrix(H, used), own = submatrix(innovations, used);
-  if (subFilter) addProduct(own, design, subFilter.offsets, -1);
+  if (subFilter) addProduct(own, design, subFilter.filter.offsets, -1);
   // Its gain and covariance serve every run, so the epoch is adjusted without data.
   const noData = { z: new Float64Array(dof), xbar: new Float64Array(n), labels: [] };
   const fit = adjustEpoch({ H: design, R: submatrix(R, used, used), Pbar: P, ...noData });
@@ -92,58 +88,52 @@ export interface BankOptions {
 
 const MOST_SUB_FILTERS = 5000;
 
-/**
- * When a satellite first appears, the filters that will lack it begin as copies of those that will use it. They outlive
- * the satellite until those others have forgotten what it told them.
- */
+/** The sub-filters that lack a satellite outlive it, until the others have forgotten what it told them. */
 export class SubFilters {
   readonly #options: BankOptions;
-  readonly #satellites = new Set<Label>();
-  #filters: SubFilter[] = [];
+  #bank: SubFilterBank<Label, Difference> | undefined;
 
   constructor(options: BankOptions) {
     this.#options = options;
   }
 
-  /** The sub-filters, and the main filter if it is the one that lacks no satellite. */
-  #withMain({ epoch: { H: { cols: n } }, innovations }: Batch): SubFilter[] {
-    if (this.#filters[0]?.members.length === 0) return this.#filters;
-    return [{ members: [], offsets: zeros(n, innovations.cols), excess: zeros(n, n) }, ...this.#filters];
+  /** The sub-filters that are not the main filter. */
+  get #own(): SubFilter<Label, Difference>[] {
+    return this.#bank?.subFilters.slice(this.#options.followsExclusions ? 1 : 0) ?? [];
   }
 
   /** Brings the sub-filters to this epoch. */
-  predict(batch: Batch): void {
-    const { transition, H: { rows: m, cols: n }, labels, timeS } = batch.epoch;
+  predict({ epoch: { transition, H: { rows: m, cols: n }, labels, timeS }, innovations }: Batch): void {
     const { maxFaults, followsExclusions } = this.#options;
-    this.#filters = this.#filters.map(({ members, offsets, excess }) => {
+    for (const subFilter of this.#own) {
       if (!transition) {
         throw new InputError(`sub-filters need the transition matrix Phi, and none is given at ${timeS} s`);
       }
       const { Phi } = transition;
+      const { offsets, excess } = subFilter.filter;
       if (Phi.rows !== n || Phi.cols !== offsets.rows) {
         throw new InputError(`Phi at ${timeS} s must be ${n} × ${offsets.rows}, but is ${Phi.rows} × ${Phi.cols}`);
       }
-      return { members, offsets: addProduct(zeros(n, offsets.cols), Phi, offsets), excess: sandwich(Phi, excess) };
-    });
-    if (!followsExclusions) this.#filters = this.#withMain(batch);
+      subFilter.filter = { offsets: addProduct(zeros(n, offsets.cols), Phi, offsets), excess: sandwich(Phi, excess) };
+    }
+    const main = { offsets: zeros(n, innovations.cols), excess: zeros(n, n) };
+    // A difference is replaced and never changed, so two sub-filters may share one.
+    const bank = this.#bank ??= new SubFilterBank<Label, Difference>(main, maxFaults, (difference) => difference);
+    if (followsExclusions) bank.subFilters[0].filter = main;
     for (const satellite of satellitesOf(labels.slice(0, m))) {
-      if (this.#satellites.has(satellite)) continue;
-      this.#satellites.add(satellite);
-      const parents = this.#withMain(batch).filter(({ members }) => members.length < maxFaults);
-      this.#filters.push(...parents.map((parent) => ({ ...parent, members: [...parent.members, satellite] })));
-      if (this.#filters.length > MOST_SUB_FILTERS) {
-        throw new InputError(
-          `maxFaults of ${maxFaults} takes over ${MOST_SUB_FILTERS} sub-filters at ${timeS} s; allow fewer faults, or ` +
-            'use the basis "snapshot"',
-        );
-      }
+      bank.admit(satellite);
+      if (bank.subFilters.length <= MOST_SUB_FILTERS) continue;
+      throw new InputError(
+        `maxFaults of ${maxFaults} takes over ${MOST_SUB_FILTERS} sub-filters at ${timeS} s; allow fewer faults, or ` +
+          'use the basis "snapshot"',
+      );
     }
   }
 
   #separate(batch: Batch, excluded: readonly number[], main: Update): Separation {
-    const subSolutions = this.#filters.map((subFilter) => {
+    const subSolutions = this.#own.map((subFilter) => {
       const { corrections, ...rest } = update(batch, excluded, subFilter);
-      return { members: subFilter.members, separations: addTo(corrections, main.corrections, -1), ...rest };
+      return { members: subFilter.lacks, separations: addTo(corrections, main.corrections, -1), ...rest };
     });
     return { main, subSolutions };
   }
@@ -157,21 +147,14 @@ export class SubFilters {
   correct(batch: Batch): Separation {
     const separation = this.#separate(batch, this.#options.followsExclusions ? batch.excluded : [], mainUpdate(batch));
     const main = separation.main.covariance;
-    this.#filters = separation.subSolutions.map(({ members, separations, covariance }) => (
-      { members, offsets: separations, excess: addTo(clone(covariance), main, -1) }
-    ));
-    for (const satellite of this.#satellites) {
-      if (!batch.epoch.labels.includes(satellite)) this.#dropIfForgotten(satellite, batch, main);
+    const bank = this.#bank!;
+    this.#own.forEach((subFilter, k) => {
+      const { separations, covariance } = separation.subSolutions[k];
+      subFilter.filter = { offsets: separations, excess: addTo(clone(covariance), main, -1) };
+    });
+    for (const satellite of bank.suspects.filter((label) => !batch.epoch.labels.includes(label))) {
+      bank.retire(satellite, (without, twin) => haveMerged(without, twin, main));
     }
     return separation;
-  }
-
-  #dropIfForgotten(satellite: Label, batch: Batch, main: Matrix): void {
-    const lacksIt = ({ members }: SubFilter): boolean => members.includes(satellite);
-    const others = ({ members }: SubFilter): string => JSON.stringify(members.filter((label) => label !== satellite));
-    const parents = new Map(this.#withMain(batch).filter((one) => !lacksIt(one)).map((one) => [others(one), one]));
-    if (!this.#filters.filter(lacksIt).every((one) => haveMerged(one, parents.get(others(one))!, main))) return;
-    this.#filters = this.#filters.filter((one) => !lacksIt(one));
-    this.#satellites.delete(satellite);
   }
 }

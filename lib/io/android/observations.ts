@@ -110,6 +110,7 @@ export function openAndroidObservations(source: ByteSource, options: RinexOption
   }
   return {
     batches: batches(),
+    prescribesDbHz: true,
     summary: () => ({
       receiver: parser.layout.phone,
       systems: systemsOf(parser.satellites),

@@ -1,0 +1,86 @@
+// When the estimator has been shown to be wrong. It weighs softly, so a wrong prediction can make it disbelieve every
+// measurement for a long time. But one epoch must not overrule many: verdicts have to contradict it for longer than a
+// reflection could.
+import type { Sighting } from "../gnss/corrections.ts";
+import type { Position } from "../integrity/hypotheses.ts";
+import { POSITION, type RangeFilter, VELOCITY } from "../integrity/range_filter.ts";
+import type { TestRules } from "../integrity/test_rules.ts";
+import type { Verdict } from "../integrity/verdict.ts";
+
+/** In a street, reflections can agree on a wrong position for as long as a car waits at a light. */
+const STREET_S = 60;
+/** A jolt, or a Doppler's stamp that is a little late, shows for less than a second. Stamps may be a little early. */
+const JOLT_S = 0.95;
+/** In χ²: what chance all but never adds up to. */
+const MOST_DRIFT = 30;
+
+export interface Circumstances {
+  readonly intervalS: number;
+  readonly sightings: readonly Sighting[];
+  /** Whether reflections have been learnt. */
+  readonly isStreet: boolean;
+  /** How long a reflection lasts. 0 if the user has stated the noise. */
+  readonly reflectionTimeS: number;
+}
+
+/** How the prediction is wrong: far from the verdict's position or velocity, or a little off for a long time. */
+export type Straying = "position" | "velocity" | "drift";
+
+function isClear({ sightings }: Circumstances): boolean {
+  return sightings.every(({ reflectionSigmaM }) => reflectionSigmaM === 0);
+}
+
+export class StrayingWatch {
+  /** For how long verdicts have contradicted each, since one last did not. */
+  #positionS = 0;
+  #velocityS = 0;
+  #drift = 0;
+
+  /** `filter` is the estimator's. */
+  constructor(readonly filter: RangeFilter, readonly rules: TestRules) {}
+
+  /** Call it for each epoch in turn, before the estimator's update. */
+  check(verdict: Verdict, circumstances: Circumstances): Straying | undefined {
+    if (!verdict.isResolved) return undefined;
+    const found = this.#position(verdict, circumstances) ?? this.#velocity(verdict, circumstances) ??
+      this.#slowDrift(verdict, circumstances);
+    if (found) this.#positionS = this.#velocityS = this.#drift = 0;
+    return found;
+  }
+
+  /** Whether the estimator's three states from `first` on are farther from `other` than their two bounds allow. */
+  #isApart(first: number, other: Position): boolean {
+    const { integrity } = this.rules;
+    const own = this.filter.normals(first).solve();
+    const horizontal = Math.hypot(integrity.horizontalM(other), integrity.horizontalM(own));
+    const vertical = Math.hypot(integrity.verticalM(other), integrity.verticalM(own));
+    return Math.hypot(other.east, other.north) > horizontal || Math.abs(other.up) > vertical;
+  }
+
+  #position(verdict: Verdict, circumstances: Circumstances): "position" | undefined {
+    const { fit, isStateFault, rivals, exclusions, hypothesis: { alone: { dof } } } = verdict;
+    const isContradicted = dof > 0 && (isStateFault || rivals.length === 0) && this.#isApart(POSITION, fit);
+    this.#positionS = isContradicted ? this.#positionS + circumstances.intervalS : 0;
+    // So many strong signals do not agree by being reflected.
+    const isUnanimous = isClear(circumstances) && exclusions.size === 0 && dof > this.rules.maxFaults;
+    const patienceS = isUnanimous ? 0 : circumstances.isStreet ? STREET_S : circumstances.reflectionTimeS;
+    return isContradicted && this.#positionS >= patienceS ? "position" : undefined;
+  }
+
+  #velocity({ hypothesis: { subFilter } }: Verdict, circumstances: Circumstances): "velocity" | undefined {
+    const isContradicted = isClear(circumstances) && subFilter?.hasCheckedRates &&
+      this.#isApart(VELOCITY, subFilter.filter.normals(VELOCITY).solve());
+    this.#velocityS = isContradicted ? this.#velocityS + circumstances.intervalS : 0;
+    return this.#velocityS >= JOLT_S ? "velocity" : undefined;
+  }
+
+  /** Page's cumulative sum of how much better the ranges agree with each other than with the verdict's prediction. */
+  #slowDrift({ fit, hypothesis: { alone } }: Verdict, circumstances: Circumstances): "drift" | undefined {
+    if (!isClear(circumstances)) return undefined;
+    // Each degree of freedom is allowed twice its mean, so that the sum of a sound filter keeps falling back to zero.
+    const excess = fit.statistic - alone.statistic - 2 * (fit.dof - alone.dof);
+    const share = Math.min(1, circumstances.intervalS / circumstances.reflectionTimeS);
+    this.#drift = Math.max(0, this.#drift + share * excess);
+    return this.#drift > MOST_DRIFT ? "drift" : undefined;
+  }
+}
