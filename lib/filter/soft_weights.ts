@@ -13,7 +13,9 @@ export interface Softness {
   readonly repeats: number;
 }
 
-const ROUNDS = 5;
+const MOST_ROUNDS = 5;
+/** Once no weight changes by this share, further rounds are a waste of time. */
+const SETTLED = 0.02;
 /** A reflection only ever adds to a range, so one that is too short is given this many times the degrees of freedom. */
 const SHORT_TAIL = 25;
 
@@ -38,16 +40,23 @@ export function softWeights(
   guess: Vector3,
   prediction?: RangeNormals,
 ): { weights: number[]; residuals: number[] } {
-  let residuals = residualsAboutMedian(ranges, guess);
-  for (let round = 0;; round++) {
-    const widening = round === 0 ? firstWidening : 1;
-    const weights = residuals.map((residual, i) => {
-      const dof = residual > 0 ? longDof : shortDof;
-      return Math.min(1, (dof + 1) / (dof + (residual / (widening * ranges[i].sigma)) ** 2));
-    });
-    if (round === ROUNDS - 1) return { weights, residuals };
-    const normals = RangeNormals.of(ranges, weights).scale(1 / repeats);
+  const residuals = residualsAboutMedian(ranges, guess);
+  const weights = ranges.map(() => 0.5);
+  const normals = new RangeNormals();
+  for (let round = 1;; round++) {
+    const widening = round === 1 ? firstWidening : 1;
+    let hasChanged = round === 1;
+    for (let i = 0; i < ranges.length; i++) {
+      const dof = residuals[i] > 0 ? longDof : shortDof;
+      const normalised = residuals[i] / (widening * ranges[i].sigma);
+      const weight = Math.min(1, (dof + 1) / (dof + normalised * normalised));
+      hasChanged ||= Math.abs(weight / weights[i] - 1) > SETTLED;
+      weights[i] = weight;
+    }
+    if (round === MOST_ROUNDS || !hasChanged) return { weights, residuals };
+    normals.clear();
+    for (let i = 0; i < ranges.length; i++) normals.add(ranges[i], weights[i] / repeats);
     const fit = normals.solve(prediction);
-    residuals = ranges.map((range) => normals.residual(range, fit));
+    for (let i = 0; i < ranges.length; i++) residuals[i] = normals.residual(ranges[i], fit);
   }
 }

@@ -54,14 +54,19 @@ function secondDifferences(samples: readonly Sample[], candidates: readonly Rang
   const latest = candidates.filter(({ label }) => samples.every(({ ranges }) => ranges.has(label)));
   const [first, second, third] = samples.map(({ ranges }) => {
     // With the same weights at all three epochs, a bias leaves the same residuals.
-    const own = latest.map(({ label, sigma }) => ({ ...ranges.get(label)!, sigma }));
+    const own = latest.map(({ label, clock, sigma }) => {
+      const { towards, misclosure } = ranges.get(label)!;
+      return { label, clock, towards, misclosure, sigma };
+    });
     const normals = RangeNormals.of(own);
     const fit = normals.solve();
     return own.map((range) => normals.residual(range, fit));
   });
   const turnRad = SKY_TURN_RADPS * (samples[2].timeS - samples[0].timeS);
   if (latest.some(({ sigma }, i) => Math.abs(second[i]) * turnRad * turnRad > sigma)) return [];
-  return latest.map((range, i) => ({ ...range, misclosure: first[i] - 2 * second[i] + third[i] }));
+  return latest.map(({ label, clock, towards, sigma }, i) => (
+    { label, clock, towards, misclosure: first[i] - 2 * second[i] + third[i], sigma }
+  ));
 }
 
 /** The fast noise of one system: its variance over the model's. */
@@ -79,7 +84,8 @@ class FastNoise {
     this.#all.add(ratio(fit));
     let variance = learnt(this.#all);
     const rest = new RangeFit();
-    for (const range of differences) {
+    const isQuiet = ratio(fit) <= 1 && variance !== undefined && variance <= 1;
+    for (const range of isQuiet ? [] : differences) {
       if (!normals.solveWithout(range, fit, rest)) continue;
       const without = this.#without.get(range.label) ?? new RunningQuantile(NOISE_WINDOW, 0.5);
       this.#without.set(range.label, without);

@@ -3,6 +3,7 @@
 import type { Label } from "../dia/model.ts";
 import { systemOfLabel } from "./labels.ts";
 import type { FilteredRange } from "./lasting_errors.ts";
+import { Measurements } from "./measurements.ts";
 import { POSITION, type Propagation, RangeFilter, UNKNOWN } from "./range_filter.ts";
 import type { Range } from "./range_normals.ts";
 import { RangeSubFilter } from "./range_sub_filter.ts";
@@ -62,9 +63,11 @@ export class RangeBank {
   }
 
   #listMembers(): void {
-    const byGroup = this.#bank.subFilters.map(({ lacks, filter }): Member => (
-      { subFilter: filter, faults: lacks.length, uses: (range) => !lacks.includes(this.#groupOf(range)) }
-    ));
+    const byGroup = this.#bank.subFilters.map(({ lacks, filter }): Member => {
+      const lacked = [...this.#groups].filter(([, { group }]) => lacks.includes(group)).map(([label]) => label);
+      const labels = new Set(lacked);
+      return { subFilter: filter, faults: lacks.length, uses: ({ label }) => !labels.has(label) };
+    });
     const bySystem = Array.from(this.#bySystem, ([system, subFilter]): Member => (
       { subFilter, faults: 1, uses: ({ label }) => systemOfLabel(label) !== system }
     ));
@@ -104,9 +107,10 @@ export class RangeBank {
   /** `columns` is how many the ranges' lasting errors need. */
   update(timeS: number, ranges: Ranges<FilteredRange>, columns: number): void {
     this.#admit(ranges.codes, timeS);
+    const nearOrigin = Measurements.of(ranges.codes);
     for (const { subFilter, faults, uses } of this.#members) {
       subFilter.filter.reserve(columns);
-      subFilter.step(ranges, uses, this.rules);
+      subFilter.step(ranges, nearOrigin, uses, this.rules);
       subFilter.fit.faults = faults;
     }
   }

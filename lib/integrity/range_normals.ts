@@ -129,15 +129,6 @@ export class RangeNormals {
     s[ZZ] += w * z * z;
   }
 
-  /** Multiplies every weight. */
-  scale(factor: number): this {
-    const s = this.#sums;
-    for (let i = EE; i <= ZZ; i++) s[i] *= factor;
-    for (let clock = 0; clock < MOST_CLOCKS; clock++) s[CLOCKS + PER_CLOCK * clock + WEIGHT] *= factor;
-    s[LARGEST_WEIGHT] *= factor;
-    return this;
-  }
-
   /** The sum of the weights of a clock's ranges. */
   weightOf(clock: number): number {
     return this.#sums[CLOCKS + PER_CLOCK * clock + WEIGHT];

@@ -1,8 +1,8 @@
 // One hypothesis's filter in a recording. It decides everything from its own satellites, so that those which it lacks
 // cannot reach it, not even through a test.
 import { norm, type Vector3 } from "../numeric/vector3.ts";
-import type { IntegrityRisk } from "./hypotheses.ts";
-import type { FilteredRange, FilteredRate } from "./lasting_errors.ts";
+import type { FilteredRange } from "./lasting_errors.ts";
+import { Measurements } from "./measurements.ts";
 import { POSITION, type RangeFilter, VELOCITY } from "./range_filter.ts";
 import { type Range, RangeFit, RangeNormals } from "./range_normals.ts";
 import { RangeUpdate } from "./range_update.ts";
@@ -16,17 +16,15 @@ const FEWEST_CHECKED = 5;
 
 const update = new RangeUpdate();
 
-/** The range rates that agree with each other, found by leaving out the worst in turn. */
-function agreeing(rates: readonly FilteredRate[], rules: TestRules): { rates: readonly FilteredRate[]; dof: number } {
-  for (;;) {
-    const normals = RangeNormals.of(rates);
-    const fit = normals.solve();
-    if (rules.passes(fit)) return { rates, dof: fit.dof };
-    if (rates.length <= FEWEST_CHECKED) return { rates: [], dof: 0 };
-    const without = new RangeFit();
-    const misfits = rates.map((rate) => normals.solveWithout(rate, fit, without) ? without.statistic : Infinity);
-    rates = rates.toSpliced(misfits.indexOf(Math.min(...misfits)), 1);
+/** Drops the worst range rate in turn, until the rest agree. False if that would leave too few to check each other. */
+function screenRates(own: Measurements, rules: TestRules): boolean {
+  for (let fit = own.rateNormals.solve(); !rules.passes(fit); fit = own.rateNormals.solve()) {
+    if (own.rates.length <= FEWEST_CHECKED) return false;
+    const rest = new RangeFit();
+    const misfits = own.rates.map((rate) => own.rateNormals.solveWithout(rate, fit, rest) ? rest.statistic : Infinity);
+    own.dropRate(misfits.indexOf(Math.min(...misfits)));
   }
+  return true;
 }
 
 export class RangeSubFilter {
@@ -49,42 +47,51 @@ export class RangeSubFilter {
     this.filter.forget(VELOCITY);
   }
 
-  /** Takes the measurements that `isUsed` picks. */
-  step(ranges: Ranges<FilteredRange>, isUsed: (range: Range) => boolean, rules: TestRules): void {
+  /** Takes the satellites that `isUsed` picks. `nearOrigin` is all of them about the origin, which most sub-filters share. */
+  step(
+    ranges: Ranges<FilteredRange>,
+    nearOrigin: Measurements,
+    isUsed: (range: Range) => boolean,
+    rules: TestRules,
+  ): void {
     const { filter } = this;
     if (!filter.isLost && norm(filter.triple(POSITION)) > FAR_M) this.forgetMotion();
     this.isFresh = filter.isLost;
-    if (this.isFresh) this.#findPosition(ranges, isUsed, rules.integrity);
-    const codes = linearAbout(ranges, filter.triple(POSITION)).codes.filter(isUsed);
-    this.prediction = filter.normals(POSITION);
-    this.fit = update.test(filter, codes, POSITION);
-    // By coasting, it is sound again as soon as the fault ends.
-    this.isCoasting = !rules.gate.stands(this.fit.statistic, this.fit.dof);
-    if (!this.isCoasting) update.apply();
-    if (filter.isLost && !this.isCoasting) this.fit.upUp = Infinity;
-    this.#takeRates(codes.filter(({ rate }) => rate).map(({ rate }) => rate!), rules);
+    if (this.isFresh) this.#findPosition(ranges, isUsed, rules);
+    const linear = linearAbout(ranges, filter.triple(POSITION));
+    const own = (linear === ranges ? nearOrigin : Measurements.of(linear.codes)).only(isUsed);
+    this.#takeCodes(own, rules);
+    const ratesAgree = own.rates.length > 0 && screenRates(own, rules);
+    this.hasCheckedRates = ratesAgree && own.rates.length >= FEWEST_CHECKED;
+    if (ratesAgree) this.#takeRates(own, rules);
   }
 
   /** Begins again where its own satellites say that it is, if they are enough. */
-  #findPosition(ranges: Ranges, isUsed: (range: Range) => boolean, risk: IntegrityRisk): void {
+  #findPosition(ranges: Ranges, isUsed: (range: Range) => boolean, { gate }: TestRules): void {
     const alone = RangeNormals.of(ranges.codes.filter(isUsed)).solve();
-    relinearise(alone, ranges, isUsed, risk);
-    if (alone.isDetermined) {
-      this.filter.forget(POSITION, risk.stands(alone.statistic, alone.dof) ? alone.offsetM : [0, 0, 0]);
-    }
+    relinearise(alone, ranges, isUsed, gate);
+    if (!alone.isDetermined) return;
+    this.filter.forget(POSITION, gate.stands(alone.statistic, alone.dof) ? alone.offsetM : [0, 0, 0]);
   }
 
-  #takeRates(all: readonly FilteredRate[], rules: TestRules): void {
-    const { rates, dof } = agreeing(all, rules);
-    this.hasCheckedRates = dof > 0;
-    if (rates.length === 0) return;
-    const normals = RangeNormals.of(rates);
-    const { statistic, dof: predictedDof } = normals.solve(this.filter.normals(VELOCITY));
-    if (!rules.gate.stands(statistic, predictedDof)) {
-      if (dof === 0) return;
-      this.filter.forget(VELOCITY, normals.solve().offsetM);
+  #takeCodes({ codes, codeNormals }: Measurements, { gate }: TestRules): void {
+    this.prediction = this.filter.normals(POSITION);
+    this.fit = update.test(this.filter, codes, POSITION, codeNormals);
+    // By coasting, it is sound again as soon as the fault ends.
+    this.isCoasting = !gate.stands(this.fit.statistic, this.fit.dof);
+    if (this.isCoasting) return;
+    update.apply();
+    if (this.filter.isLost) this.fit.upUp = Infinity;
+  }
+
+  /** Rates that check each other overrule a predicted velocity that disagrees. Those that cannot are left out. */
+  #takeRates({ rateNormals, sharedRateNormals }: Measurements, { gate }: TestRules): void {
+    const { statistic, dof } = rateNormals.solve(this.filter.normals(VELOCITY));
+    if (!gate.stands(statistic, dof)) {
+      if (!this.hasCheckedRates) return;
+      this.filter.forget(VELOCITY, rateNormals.solve().offsetM);
     }
-    update.test(this.filter, [], VELOCITY, RangeNormals.of(rates, rates.map(({ share }) => share)));
+    update.test(this.filter, [], VELOCITY, sharedRateNormals);
     update.apply();
   }
 }

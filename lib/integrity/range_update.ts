@@ -21,6 +21,13 @@ function atLeast(values: Float64Array<ArrayBuffer>, length: number): Float64Arra
   return values.length < length ? new Float64Array(2 * length) : values;
 }
 
+/** Row `i` of `a` times row `j` of `b`, where rows have `length` entries. */
+function rowProduct(a: Float64Array, i: number, b: Float64Array, j: number, length: number): number {
+  let sum = 0;
+  for (let k = 0, left = i * length, right = j * length; k < length; k++) sum += a[left + k] * b[right + k];
+  return sum;
+}
+
 /** Call `test`, and then `apply` if the ranges are to be used. One object serves many filters, and keeps its arrays. */
 export class RangeUpdate {
   #filter!: RangeFilter;
@@ -29,7 +36,14 @@ export class RangeUpdate {
   #first = 0;
   #fit!: RangeFit;
   readonly #prediction = new RangeNormals();
-  /** Bᵀ: a row for each range. */
+  /** The lasting errors' parts in the ranges: which range, which column, and the share of that range's σ. */
+  #parts = { count: 0, range: new Int32Array(0), column: new Int32Array(0), share: new Float64Array(0) };
+  /** The ranges, centred on their clocks' means and divided by σ: four rows, for H and z. */
+  #whitened = new Float64Array(0);
+  /** 1/σ of each range. */
+  #scales = new Float64Array(0);
+  #clocks = new Int32Array(0);
+  /** B R^½: a row for each state. */
   #B = new Float64Array(0);
   #BH = new Float64Array(0);
   #C = new Float64Array(0);
@@ -39,7 +53,7 @@ export class RangeUpdate {
   #q = new Float64Array(0);
   #t = new Float64Array(0);
   #y = new Float64Array(0);
-  #clockSums = new Float64Array(0);
+  readonly #clockMeans = new Float64Array(RangeNormals.CLOCKS);
   /** L⁻¹ and U, row by row. */
   readonly #whitening = new Float64Array(9);
   readonly #U = new Float64Array(9);
@@ -56,6 +70,7 @@ export class RangeUpdate {
     this.#first = first;
     this.#normals = normals;
     this.#makeRoom();
+    this.#tabulate();
     this.#decorrelate();
     this.#whiten();
     return this.#fit = normals.solve(this.#prediction);
@@ -63,53 +78,85 @@ export class RangeUpdate {
 
   #makeRoom(): void {
     const { rows: n, cols } = this.#filter.columns;
-    this.#B = atLeast(this.#B, n * this.#ranges.length);
+    const m = this.#ranges.length;
+    this.#B = atLeast(this.#B, n * m);
+    this.#whitened = atLeast(this.#whitened, 4 * m);
+    this.#scales = atLeast(this.#scales, m);
+    if (this.#clocks.length < m) this.#clocks = new Int32Array(2 * m);
+    if (this.#parts.range.length < cols) {
+      const room = 2 * cols;
+      this.#parts = {
+        count: 0,
+        range: new Int32Array(room),
+        column: new Int32Array(room),
+        share: new Float64Array(room),
+      };
+    }
     this.#q = atLeast(this.#q, n * cols);
     this.#t = atLeast(this.#t, 3 * cols);
     this.#y = atLeast(this.#y, 3 * cols);
     if (this.#C.length === n * n) return;
     this.#C = new Float64Array(n * n);
     [this.#BH, this.#F, this.#G] = [0, 1, 2].map(() => new Float64Array(3 * n));
-    this.#clockSums = new Float64Array(RangeNormals.CLOCKS * n);
   }
 
-  /** Works out B, B H, C and q. */
+  /** Copies the ranges into plain arrays, over which the loops below run several times faster. */
+  #tabulate(): void {
+    const ranges = this.#ranges;
+    const m = ranges.length;
+    const parts = this.#parts;
+    parts.count = 0;
+    for (let r = 0; r < m; r++) {
+      const { lasting, clock, sigma, towards, misclosure } = ranges[r];
+      const scale = this.#scales[r] = 1 / sigma;
+      this.#clocks[r] = clock;
+      for (let k = 0; k < 3; k++) this.#whitened[k * m + r] = -scale * (towards[k] + this.#normals.meanOf(clock, k));
+      this.#whitened[3 * m + r] = scale * (misclosure - this.#normals.meanOf(clock, 3));
+      for (let k = 0; lasting && k < lasting.length; k++) {
+        parts.range[parts.count] = r;
+        parts.column[parts.count] = lasting[k].column;
+        parts.share[parts.count++] = scale * lasting[k].sigma;
+      }
+    }
+  }
+
+  /** Works out row `i` of B R^½: Cov(x̄, ε) over σ, less its weighted mean over each clock, which that clock absorbs. */
+  #correlationsOf(i: number): void {
+    const { cols, data: columns } = this.#filter.columns;
+    const { count, range, column, share } = this.#parts;
+    const m = this.#ranges.length;
+    const B = this.#B;
+    const scales = this.#scales;
+    const clocks = this.#clocks;
+    const means = this.#clockMeans;
+    for (let r = 0; r < m; r++) B[i * m + r] = 0;
+    for (let k = 0; k < count; k++) B[i * m + range[k]] += columns[i * cols + column[k]] * share[k];
+    for (let clock = 0; clock < means.length; clock++) means[clock] = 0;
+    for (let r = 0; r < m; r++) means[clocks[r]] += B[i * m + r] * scales[r];
+    for (let clock = 0; clock < means.length; clock++) means[clock] /= this.#normals.weightOf(clock);
+    for (let r = 0; r < m; r++) B[i * m + r] -= means[clocks[r]] * scales[r];
+  }
+
+  /** Works out B H, C and q. */
   #decorrelate(): void {
     const { columns: { rows: n, cols, data: columns }, covariance } = this.#filter;
-    const ranges = this.#ranges;
+    const { count, range, column, share } = this.#parts;
+    const m = this.#ranges.length;
+    const whitened = this.#whitened;
     const B = this.#B;
-    const BH = this.#BH.fill(0);
+    const BH = this.#BH;
     const C = this.#C;
     const q = this.#q;
     C.set(covariance.data);
     q.set(columns);
-    if (!ranges.some(({ lasting }) => lasting?.length)) return;
-
-    // Cov(x̄, ε), and then its weighted mean over each clock, which that clock absorbs.
-    const clockSums = this.#clockSums.fill(0);
-    for (let r = 0; r < ranges.length; r++) {
-      const { lasting = [], clock, sigma } = ranges[r];
-      const share = 1 / (sigma * sigma * this.#normals.weightOf(clock));
-      for (let i = 0; i < n; i++) {
-        let sum = 0;
-        for (let k = 0; k < lasting.length; k++) sum += columns[i * cols + lasting[k].column] * lasting[k].sigma;
-        B[r * n + i] = sum;
-        clockSums[clock * n + i] += share * sum;
-      }
+    if (count === 0) return void BH.fill(0);
+    for (let i = 0; i < n; i++) {
+      this.#correlationsOf(i);
+      for (let k = 0; k < 3; k++) BH[3 * i + k] = rowProduct(B, i, whitened, k, m);
+      for (let j = 0; j <= i; j++) C[j * n + i] = C[i * n + j] -= rowProduct(B, i, B, j, m);
+      q[i * cols] -= rowProduct(B, i, whitened, 3, m);
+      for (let k = 0; k < count; k++) q[i * cols + column[k]] -= B[i * m + range[k]] * share[k];
     }
-    for (let r = 0; r < ranges.length; r++) {
-      const { lasting = [], clock, sigma, towards } = ranges[r];
-      const variance = sigma * sigma;
-      const z = ranges[r].misclosure - this.#normals.meanOf(clock, 3);
-      for (let i = 0; i < n; i++) {
-        const b = B[r * n + i] = (B[r * n + i] - clockSums[clock * n + i]) / variance;
-        for (let k = 0; k < 3; k++) BH[3 * i + k] -= b * towards[k];
-        for (let j = 0, scaled = b * variance; j <= i; j++) C[i * n + j] -= scaled * B[r * n + j];
-        q[i * cols] -= b * z;
-        for (let k = 0; k < lasting.length; k++) q[i * cols + lasting[k].column] -= b * lasting[k].sigma;
-      }
-    }
-    for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) C[j * n + i] = C[i * n + j];
   }
 
   /** Works out L⁻¹ and U, and the three observations that the prediction makes. */
@@ -144,7 +191,10 @@ export class RangeUpdate {
   /** Works out F and G. */
   #regress(): void {
     const n = this.#filter.states;
-    const [W, U, F, G] = [this.#whitening, this.#U, this.#F, this.#G];
+    const W = this.#whitening;
+    const U = this.#U;
+    const F = this.#F;
+    const G = this.#G;
     for (let i = 0; i < n; i++) {
       const at = i * n + this.#first;
       for (let a = 0; a < 3; a++) {
@@ -161,15 +211,15 @@ export class RangeUpdate {
   /** Works out t and ŷ for every column. The data of a sensitivity are its error's part in each range. */
   #solveColumns(Sigma: readonly number[], estimate: readonly number[]): void {
     const { cols } = this.#filter.columns;
-    const [W, U, q, t] = [this.#whitening, this.#U, this.#q, this.#t];
-    const y = this.#y.fill(0);
-    for (const { lasting = [], clock, sigma, towards } of this.#ranges) {
-      for (let k = 0; k < lasting.length; k++) {
-        const weighted = lasting[k].sigma / (sigma * sigma);
-        for (let a = 0; a < 3; a++) {
-          y[3 * lasting[k].column + a] -= weighted * (towards[a] + this.#normals.meanOf(clock, a));
-        }
-      }
+    const W = this.#whitening;
+    const U = this.#U;
+    const q = this.#q;
+    const t = this.#t;
+    const { count, range, column, share } = this.#parts;
+    const m = this.#ranges.length;
+    const y = this.#y.fill(0, 0, 3 * cols);
+    for (let k = 0; k < count; k++) {
+      for (let a = 0; a < 3; a++) y[3 * column[k] + a] += share[k] * this.#whitened[a * m + range[k]];
     }
     for (let j = 0, at = this.#first * cols; j < cols; j++, at++) {
       const t0 = t[3 * j] = W[0] * q[at];
@@ -182,21 +232,25 @@ export class RangeUpdate {
       y[3 * j + 1] = Sigma[3] * east + Sigma[4] * north + Sigma[5] * up;
       y[3 * j + 2] = Sigma[6] * east + Sigma[7] * north + Sigma[8] * up;
     }
-    y.set(estimate);
+    for (let a = 0; a < 3; a++) y[a] = estimate[a];
   }
 
   /** x̂ = q − F t + G ŷ. */
   #updateColumns(): void {
     const { rows: n, cols, data } = this.#filter.columns;
-    const [F, G, q, t, y] = [this.#F, this.#G, this.#q, this.#t, this.#y];
+    const F = this.#F;
+    const G = this.#G;
+    const q = this.#q;
+    const t = this.#t;
+    const y = this.#y;
     for (let i = 0; i < n; i++) {
       const axis = i - this.#first;
       if (axis >= 0 && axis < 3) {
         for (let j = 0; j < cols; j++) data[i * cols + j] = y[3 * j + axis];
         continue;
       }
-      const [f0, f1, f2] = [F[3 * i], F[3 * i + 1], F[3 * i + 2]];
-      const [g0, g1, g2] = [G[3 * i], G[3 * i + 1], G[3 * i + 2]];
+      const f0 = F[3 * i], f1 = F[3 * i + 1], f2 = F[3 * i + 2];
+      const g0 = G[3 * i], g1 = G[3 * i + 1], g2 = G[3 * i + 2];
       for (let j = 0; j < cols; j++) {
         const explained = f0 * t[3 * j] + f1 * t[3 * j + 1] + f2 * t[3 * j + 2];
         data[i * cols + j] = q[i * cols + j] - explained + g0 * y[3 * j] + g1 * y[3 * j + 1] + g2 * y[3 * j + 2];
@@ -207,7 +261,9 @@ export class RangeUpdate {
   /** P̂ = C − F Fᵀ + G Σ Gᵀ. In the rows and columns of y the first two terms cancel. */
   #updateCovariance(Sigma: readonly number[]): void {
     const { cols: n, data: p } = this.#filter.covariance;
-    const [C, F, G] = [this.#C, this.#F, this.#G];
+    const C = this.#C;
+    const F = this.#F;
+    const G = this.#G;
     const isMeasured = (state: number): boolean => state >= this.#first && state < this.#first + 3;
     for (let i = 0; i < n; i++) {
       const east = G[3 * i] * Sigma[0] + G[3 * i + 1] * Sigma[3] + G[3 * i + 2] * Sigma[6];

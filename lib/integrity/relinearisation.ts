@@ -11,19 +11,19 @@ export interface Ranges<Code extends Range = Range> {
   about?(offsetM: Vector3): Ranges<Code>;
 }
 
-/** Within this distance a range is linear to 5 cm, and a range rate to 1 cm/s. */
-export const NEAR_M = 50;
+/** Within these distances a range is linear to 20 cm, and a range rate to 1 cm/s. */
+const NEAR_M = { range: 200, rate: 50 };
 /** Half of a range's curvature, and about how a low satellite's delay changes with height. */
 const NEGLECTED = { perSquareM: 1 / 4e7, perHeightM: 1e-3, troposphereM: 8000 };
 const MOST_PASSES = 8;
 
 export function isNear({ east, north, up }: RangeFit): boolean {
-  return east * east + north * north + up * up < NEAR_M * NEAR_M;
+  return east * east + north * north + up * up < NEAR_M.range * NEAR_M.range;
 }
 
 /** `ranges`, linear about a place. */
 export function linearAbout<Code extends Range>(ranges: Ranges<Code>, offsetM: Vector3): Ranges<Code> {
-  return norm(offsetM) < NEAR_M ? ranges : ranges.about?.(offsetM) ?? ranges;
+  return norm(offsetM) < NEAR_M.rate ? ranges : ranges.about?.(offsetM) ?? ranges;
 }
 
 /** Whether the χ² is too large to be the linearisation's doing. Most far hypotheses end here, and cost nothing more. */
@@ -44,7 +44,7 @@ export function relinearise(
   let aboutM: Vector3 = [0, 0, 0];
   for (let pass = 0; ranges.about && fit.isDetermined; pass++) {
     const stepM = norm(subtract(fit.offsetM, aboutM));
-    if (stepM < NEAR_M || isRefutedAnyway(fit, stepM, ranges.codes, risk)) return;
+    if (stepM < NEAR_M.range || isRefutedAnyway(fit, stepM, ranges.codes, risk)) return;
     if (pass === MOST_PASSES) return void (fit.upUp = Infinity);
     aboutM = fit.offsetM;
     RangeNormals.of(ranges.about(aboutM).codes.filter(isUsed)).solve(undefined, fit);

@@ -30,7 +30,9 @@ export class SubFilterBank<Suspect, Filter> {
   /** The filter that lacks just these suspects. They may come in any order, and more than once. */
   lacking(suspects: readonly Suspect[]): Filter {
     const members: number[] = [];
-    this.suspects.forEach((suspect, index) => suspects.includes(suspect) && members.push(index));
+    for (let index = 0; index < this.suspects.length; index++) {
+      if (suspects.includes(this.suspects[index])) members.push(index);
+    }
     return this.subFilters[indexOfSet(members, this.maxFaults)].filter;
   }
 

@@ -98,12 +98,13 @@ export class Pipeline {
 
   #signalOf(observation: RawObservation, time: GpsTime): Signal | Unusable {
     const { settings, store, strongDbHz } = this.#parts;
-    const cn0DbHz = strongDbHz ? observation.cn0DbHz : undefined;
+    const inDbHz = strongDbHz ? observation : { ...observation, cn0DbHz: undefined };
+    const { cn0DbHz } = inDbHz;
     if (settings.ignore.includes(observation.satellite)) return "ignored";
     if (!(Math.abs(observation.pseudorangeM) < LONGEST_RANGE_M)) return "impossible range";
     if (cn0DbHz !== undefined && cn0DbHz < (settings.minCn0DbHz ?? DEFAULT_MIN_CN0_DB_HZ)) return "weak";
     const ephemeris = store.choose(observation.satellite, time);
-    return typeof ephemeris === "string" ? ephemeris : toSignal({ ...observation, cn0DbHz }, time, ephemeris);
+    return typeof ephemeris === "string" ? ephemeris : toSignal(inDbHz, time, ephemeris);
   }
 
   #receive({ time, observations }: RawEpoch, elapsedS: number, unusable: Map<Label, Unusable>): Reception {

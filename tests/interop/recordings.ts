@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { toGeodetic } from "../../lib/earth/wgs84.ts";
 import type { RecordingFiles } from "../../lib/mod.ts";
 import { RADIANS_PER_DEGREE, type Vector3 } from "../../lib/numeric/vector3.ts";
-import { recording } from "./support.ts";
+import { type Need, recording } from "./support.ts";
 
 function point(positionM: Vector3) {
   const { latitudeRad, longitudeRad, heightM } = toGeodetic(positionM);
@@ -23,6 +23,20 @@ export const RECORDINGS = {
     truth: point([3516213.4380, 781859.8595, 5246037.9660]),
   },
   "walk": { obs: "walk.obs", nav: ["walk.nav"], truth: "reference.csv" },
+  "tokyo-2020": { obs: "rover.obs.gz", nav: ["rover.nav"], truth: "truth.csv" },
+  "beijing-2025": { obs: "rover.obs.gz", nav: ["rover.nav.gz"], truth: "truth.nmea" },
+  "toulouse-2024": {
+    ...{ obs: "TLSE_1800_01H_30S.crx.gz", nav: ["g27_flag_cleared.nav.gz"] },
+    truth: { latitudeDeg: 43.560701772, longitudeDeg: 1.480892692, heightM: 207.814 },
+  },
+  "storm-2003/AMC2": {
+    ...{ obs: "amc23030.03o.gz", nav: ["brdc3030.03n.gz"] },
+    truth: { latitudeDeg: 38.803124306, longitudeDeg: -104.524593657, heightM: 1911.408 },
+  },
+  "storm-2003/GARL": {
+    ...{ obs: "garl3030.03o.gz", nav: ["brdc3030.03n.gz"] },
+    truth: { latitudeDeg: 40.416526999, longitudeDeg: -119.355457, heightM: 1640.227 },
+  },
   "berlin-2016": { obs: "rover.obs", nav: ["gps.nav", "glonass.nav"], truth: "truth.csv" },
   "hong-kong-2019": { obs: "rover.obs", nav: ["gps.nav", "beidou.nav"], truth: "truth.csv" },
   "hong-kong-2020-static": { obs: "rover.obs", nav: hourly("gps", "glonass", "galileo", "beidou"), truth: "truth.csv" },
@@ -36,6 +50,7 @@ export type Site = keyof typeof RECORDINGS;
 export const OPEN_SKY = ["gsi-0759", "septentrio", "rinex4-kms3", "walk"] as const;
 /** For the horizontal error at 95 %. */
 export const CITY_TARGETS_M = {
+  "beijing-2025": 14,
   "berlin-2016": 15,
   "hong-kong-2019": 6,
   "hong-kong-2020-static": 3.5,
@@ -43,8 +58,13 @@ export const CITY_TARGETS_M = {
 };
 export const CITIES = Object.keys(CITY_TARGETS_M) as (keyof typeof CITY_TARGETS_M)[];
 
+/** The folder of a site. One folder may hold several stations. */
+export function folderOf(site: Site): Need {
+  return recording(site.split("/")[0]);
+}
+
 export function pathOf(site: Site, name: string): string {
-  return join(recording(site).path, name);
+  return join(folderOf(site).path, name);
 }
 
 export function filesOf(
@@ -55,7 +75,7 @@ export function filesOf(
   return {
     observations: read(obs),
     navigation: nav.map(read),
-    imu: withImu ? read("imu.csv") : undefined,
+    imu: withImu ? read(site === "tokyo-2020" ? "imu.csv.gz" : "imu.csv") : undefined,
     reference: typeof truth === "string" ? read(truth) : truth,
   };
 }

@@ -1,0 +1,45 @@
+// The drive in Tokyo: the paper's own case on real data, a car with an IMU and few satellites.
+import { ungzip } from "pako";
+import type { RecordingConfig, RecordingFiles } from "../../lib/mod.ts";
+import { filesOf } from "./recordings.ts";
+
+export const SKIES = {
+  all: undefined,
+  six: ["G13", "G15", "G18", "G23", "G24", "J01"],
+  five: ["G13", "G15", "G18", "G23", "G24"],
+  four: ["G15", "G18", "G23", "G24"],
+};
+
+const SATELLITES = [..."GJ"].flatMap((system) =>
+  Array.from({ length: 32 }, (_, i) => system + String(i + 1).padStart(2, "0"))
+);
+/** The recording is of a Thursday. */
+const MIDNIGHT_TOW_S = 4 * 86400;
+
+export function tokyoConfig(sky: keyof typeof SKIES): RecordingConfig {
+  const ignore = SATELLITES.filter((label) => SKIES[sky] && !SKIES[sky].includes(label));
+  return { imu: { grade: "consumer", leverArmM: [0, 0, -0.7] }, ignore };
+}
+
+/** 30 s in every 100, once the car is under way. */
+export function isInOutage(towS: number): boolean {
+  return towS >= 364700 && (towS - 364700) % 100 < 30;
+}
+
+/** The files as text. `edit` is given each epoch's lines and its time of week. */
+export function tokyoFiles(edit: (epoch: string, towS: number) => string = (epoch) => epoch): RecordingFiles & {
+  imu: string;
+} {
+  const files = filesOf("tokyo-2020", true);
+  const text = (bytes: Uint8Array): string => new TextDecoder().decode(ungzip(bytes));
+  const [header, ...epochs] = text(files.observations).split(/^(?=>)/m);
+  const edited = epochs.map((epoch) => {
+    const [hour, minute, second] = epoch.slice(13, 29).trim().split(/\s+/).map(Number);
+    return edit(epoch, MIDNIGHT_TOW_S + 3600 * hour + 60 * minute + second);
+  });
+  return { ...files, observations: header + edited.join(""), imu: text(files.imu as Uint8Array) };
+}
+
+export function withOutages(): RecordingFiles {
+  return tokyoFiles((epoch, towS) => isInOutage(towS) ? `${epoch.slice(0, 32)}  0\n` : epoch);
+}
