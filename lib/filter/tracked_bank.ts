@@ -33,7 +33,7 @@ export class TrackedBank {
   readonly #reflection: LastingKind;
 
   constructor(readonly navigator: Navigator, noise: NoiseModel, readonly rules: TestRules) {
-    this.bank = new RangeBank(navigator.initialSigmas, rules);
+    this.bank = new RangeBank(navigator.initialSigmas, rules, navigator.kind === "inertial");
     this.#slow = { correlationTimeS: noise.correlationTimeS };
     this.#reflection = { correlationTimeS: noise.reflectionTimeS };
   }

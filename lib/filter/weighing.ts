@@ -5,7 +5,7 @@ import type { Sighting } from "../gnss/corrections.ts";
 import { type NoiseModel, rangeRateSigmaMps, reflectionGrowth, type Repeats } from "../gnss/range_noise.ts";
 import { shifted, type Sky } from "../gnss/sky.ts";
 import { POSITION, VELOCITY } from "../integrity/range_filter.ts";
-import type { Range } from "../integrity/range_normals.ts";
+import { type Range, RangeNormals } from "../integrity/range_normals.ts";
 import { linearAbout } from "../integrity/relinearisation.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import type { Verdict } from "../integrity/verdict.ts";
@@ -48,8 +48,7 @@ function expectedReflectionM({ weakness, reflectionSigmaM }: Sighting, noise: No
 function weighCodes(
   { filter }: Estimator,
   sightings: readonly Sighting[],
-  isPlain: boolean,
-  { noise, repeats }: Weighing,
+  { noise, repeats, rules }: Weighing,
 ): Pick<Weighed, "codes" | "weights"> {
   const reflectionsM = sightings.map((sighting) => expectedReflectionM(sighting, noise));
   const ranges = sightings.map(({ label, clock, towards, misclosure, fastSigmaM, slowSigmaM }, i) => (
@@ -60,9 +59,12 @@ function weighCodes(
     firstWidening: FIRST_WIDENING.code,
     repeats: noise.adapt ? repeats.reflection : repeats.fast,
   };
-  const weights = isPlain
+  const prediction = filter.normals(POSITION);
+  // Noise that the user has stated is normal, for as long as the ranges fit it.
+  const isNormal = !noise.adapt && rules.passes(RangeNormals.of(ranges).solve(prediction));
+  const weights = isNormal
     ? ranges.map(() => 1)
-    : softWeights(ranges, softness, filter.triple(POSITION), filter.normals(POSITION)).weights;
+    : softWeights(ranges, softness, filter.triple(POSITION), prediction).weights;
   const codes = ranges.map((range, i) => {
     // What a range loses of its weight is taken for a reflection.
     const reflected = reflectionsM[i] ** 2 + range.sigma ** 2 * (1 / weights[i] - 1);
@@ -101,12 +103,12 @@ function weighRates(
 
 /**
  * Only a verdict without rivals drops a satellite. Its range rate goes too, since whatever spoils the one may spoil the
- * other unseen. All else is weighed softly against the prediction, unless the user has stated the noise and it fits.
+ * other unseen. All else is weighed softly against the prediction.
  */
 export function weigh(estimator: Estimator, sky: Sky, verdict: Verdict, weighing: Weighing): Weighed {
   const isSure = verdict.isResolved && verdict.rivals.length === 0;
   const { codes: all } = linearAbout(sky, estimator.filter.triple(POSITION));
   const sightings = isSure ? all.filter(({ label }) => !verdict.exclusions.has(label)) : all;
-  const { codes, weights } = weighCodes(estimator, sightings, isSure && !weighing.noise.adapt, weighing);
+  const { codes, weights } = weighCodes(estimator, sightings, weighing);
   return { originM: sky.originM, codes, weights, ...weighRates(estimator, sightings, weights, weighing) };
 }

@@ -35,7 +35,7 @@ export class RangeBank {
   #members: readonly Member[] = [];
 
   /** `sigmas` are those of the states before any satellite is used. */
-  constructor(sigmas: readonly number[], readonly rules: TestRules) {
+  constructor(sigmas: readonly number[], readonly rules: TestRules, readonly isInertial: boolean = false) {
     this.#bank = new SubFilterBank(new RangeSubFilter(RangeFilter.of(sigmas)), rules.maxFaults, copyOf);
     this.#listMembers();
   }

@@ -17,6 +17,11 @@ export const UNKNOWN = { positionM: 1e4, velocityMps: 300 } as const;
 /** A filter that knows its position no better than this still leans on where it began. */
 const LOST_M = UNKNOWN.positionM / 5;
 
+/** Whether a position is all but unknown, given the sum of its three variances. */
+export function isLost(spread: number): boolean {
+  return !(spread < LOST_M * LOST_M);
+}
+
 /** One step in time (Eq. 1), ready to be applied to many filters. */
 export class Propagation {
   /** The entries in which Φ differs from the identity. */
@@ -96,7 +101,7 @@ export class RangeFilter {
   }
 
   get isLost(): boolean {
-    return !(this.variance(0) + this.variance(1) + this.variance(2) < LOST_M * LOST_M);
+    return isLost(this.variance(0) + this.variance(1) + this.variance(2));
   }
 
   /** What it knows of the position or the velocity, as three observations. */

@@ -2,6 +2,7 @@
 import type { Label } from "../dia/model.ts";
 import type { RangeBank, RangeSubFilter } from "./range_bank.ts";
 import { listHypotheses, normalsWithout, type RangeHypothesis } from "./range_hypotheses.ts";
+import { isLost } from "./range_filter.ts";
 import { type Range, type RangeFit, RangeNormals } from "./range_normals.ts";
 import { linearAbout, type Ranges } from "./relinearisation.ts";
 import type { TestRules } from "./test_rules.ts";
@@ -70,6 +71,8 @@ interface Prices {
   evidence(hypothesis: RangeHypothesis): number;
   /** For doing without the prediction. */
   readonly stateFault: number;
+  /** The same, for a rival. */
+  readonly rivalStateFault: number;
 }
 
 interface Likeliest {
@@ -120,7 +123,7 @@ function rivalsOf(
   for (const one of hypotheses) {
     if (one.alone.statistic > within || blamed.every((i) => one.members.includes(i))) continue;
     const { statistic, dof } = one.subFilter ? one.predicted : one.alone, evidence = prices.evidence(one);
-    const withoutPrediction = one.alone.statistic + evidence + prices.faults(one) + prices.stateFault;
+    const withoutPrediction = one.alone.statistic + evidence + prices.faults(one) + prices.rivalStateFault;
     if (statistic + evidence <= within && rules.integrity.stands(statistic, dof)) {
       rivals.push({ labels: labelsOf(one), misfit: statistic + evidence });
     } else if (one.subFilter && withoutPrediction <= best.score + rules.margin) {
@@ -196,7 +199,7 @@ export class Judge {
     return this.#among(ranges, rules.maxFaults, bank);
   }
 
-  #prices(ranges: readonly Range[], hasPrediction: boolean): Prices {
+  #prices(ranges: readonly Range[], bank?: RangeBank): Prices {
     const { rules } = this;
     // A fault costs the critical value of its w-test, so that for one fault this is that test. One that was there an
     // epoch ago costs less, so that the verdict changes only for one that is likelier by the odds.
@@ -211,18 +214,21 @@ export class Judge {
         return sum;
       },
       evidence: ({ subFilter }) => this.#evidence.get(subFilter) ?? 0,
-      stateFault: hasPrediction ? STATE_FAULT.length * price : 0,
+      stateFault: bank ? STATE_FAULT.length * price : 0,
+      // An IMU is a sensor that can fail as a satellite can.
+      rivalStateFault: bank?.isInertial ? price : STATE_FAULT.length * price,
     };
   }
 
   #among(ranges: Ranges, maxFaults: number, bank?: RangeBank): Verdict {
     const { rules } = this;
-    const prices = this.#prices(ranges.codes, bank !== undefined);
+    const prices = this.#prices(ranges.codes, bank);
     const hypotheses = listHypotheses(this.#list, ranges, { ...rules, maxFaults }, bank);
     const best = likeliest(hypotheses, prices, rules);
     const { fit, hypothesis, stands } = best;
     const isStateFault = !!bank && stands && fit === hypothesis.alone;
-    const isResolved = stands && rules.passes(fit);
+    // Suspects are no explanation if the position without them is unknown, since their biases are then unknown too.
+    const isResolved = stands && rules.passes(fit) && (fit.faults === 0 || !isLost(fit.spread));
     const exclusions = isResolved && fit.faults > 0
       ? this.#stillWrong(linearAbout(ranges, fit.offsetM).codes, hypothesis, fit)
       : NO_EXCLUSIONS;

@@ -55,7 +55,7 @@ export interface UnusedSatellite {
 /** A set of satellites that may be faulty, perhaps with `IMU`, and where the antenna is if they are. */
 export interface EpochHypothesis {
   readonly members: readonly Label[];
-  /** East, north and up from the reported position. */
+  /** From the reported position, in east, north and up as they are at the hypothesis. */
   readonly offsetM: Vector3;
   /** Its own error bounds. */
   readonly horizontalM: number;

@@ -1,8 +1,9 @@
 // A decision as users get it.
 import type { Label, LinearModel } from "../dia/model.ts";
 import type { GpsTime } from "../earth/time.ts";
-import { enuAxes, toGeodetic } from "../earth/wgs84.ts";
+import { toGeodetic } from "../earth/wgs84.ts";
 import type { Sighting } from "../gnss/corrections.ts";
+import { offsetFrom, offsetTo } from "../gnss/sky.ts";
 import { snapshotModel } from "../gnss/snapshot.ts";
 import { toEuler } from "../ins/attitude.ts";
 import { STATE_LABELS, VELOCITY } from "../ins/states.ts";
@@ -10,7 +11,7 @@ import { RangeNormals } from "../integrity/range_normals.ts";
 import { RangeTests } from "../integrity/range_tests.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import { toRows } from "../numeric/matrix.ts";
-import { RADIANS_PER_DEGREE, rotate, scale, subtract, type Vector3 } from "../numeric/vector3.ts";
+import { RADIANS_PER_DEGREE, scale, type Vector3 } from "../numeric/vector3.ts";
 import type { Decision, Estimated } from "./decision.ts";
 import type { EpochHypothesis, EpochSatellite, EpochSolution, ProcessedEpoch, UnusedSatellite } from "./epoch.ts";
 import { explain, type Unseen, type Unusable } from "./reasons.ts";
@@ -116,14 +117,15 @@ function skyOf(
   });
 }
 
-function standingHypotheses({ named, levels, bounds: integrity, estimated }: Decision): EpochHypothesis[] {
+function standingHypotheses({ sky, named, levels, bounds: integrity, estimated }: Decision): EpochHypothesis[] {
   if (!levels) return [];
   const reach = ({ offsetM, horizontalM }: EpochHypothesis): number => Math.hypot(offsetM[0], offsetM[1]) + horizontalM;
   return named().flatMap(({ members, hypothesis }) => {
     const { east, north, up, faults, statistic, dof } = hypothesis;
     if (faults > levels.faultsCovered || !integrity.stands(statistic, dof)) return [];
     const bounds = { horizontalM: integrity.horizontalM(hypothesis), verticalM: integrity.verticalM(hypothesis) };
-    return [{ members, offsetM: subtract([east, north, up], estimated.offsetM), ...bounds, statistic, dof }];
+    const offsetM = scale(offsetTo(offsetFrom(sky.originM, [east, north, up]), estimated.estimate.positionM), -1);
+    return [{ members, offsetM, ...bounds, statistic, dof }];
   }).sort((a, b) => reach(b) - reach(a));
 }
 
@@ -161,7 +163,7 @@ export function toEpoch(decision: Decision, context: EpochContext, rules: TestRu
   const monitorRatio = reading ? reading.statistic / reading.threshold : null;
   const alarm = monitorRatio !== null && monitorRatio > 1 ? monitor : undefined;
   const { referenceM, unusable, clockJumpS } = context, { positionM } = estimated.estimate;
-  const errorM = referenceM && rotate(enuAxes(toGeodetic(referenceM)), subtract(positionM, referenceM));
+  const errorM = referenceM && offsetTo(referenceM, positionM);
   return {
     time: context.time,
     elapsedS: context.elapsedS,

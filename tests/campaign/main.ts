@@ -3,9 +3,9 @@
 import { parseArgs } from "node:util";
 import { progress } from "../../lib/io/host/terminal.ts";
 import { median } from "../../lib/numeric/quantile.ts";
-import { KINDS } from "./cases.ts";
+import { isOfImu } from "./cases.ts";
 import { pooled, type Score } from "./score.ts";
-import { type SubjectName, SUBJECTS } from "./subjects.ts";
+import { kindsOf, type SubjectName, SUBJECTS } from "./subjects.ts";
 import type { Cell, Job } from "./worker.ts";
 
 const text = { type: "string" } as const;
@@ -20,7 +20,11 @@ const jobs: Job[] = (positionals.length > 0 ? positionals : Object.keys(SUBJECTS
   if (!(name in SUBJECTS)) throw new Error(`${name} is not one of ${Object.keys(SUBJECTS).join(", ")}`);
   return SUBJECTS[subject].modes.filter((mode) => mode === (values.mode ?? mode))
     .flatMap((mode) =>
-      KINDS.map((kind) => ({ cell: { subject, mode, ...kind }, most: +runs, seed: +(values.seed ?? 1) }))
+      kindsOf(subject, mode).map((kind) => ({
+        cell: { subject, mode, ...kind },
+        most: +runs,
+        seed: +(values.seed ?? 1),
+      }))
     );
 });
 
@@ -41,7 +45,7 @@ await Promise.all(Array.from({ length: +(values.workers ?? navigator.hardwareCon
 line.finish();
 if (values.json) await Deno.writeTextFile(values.json, JSON.stringify(results));
 
-function printTable(keys: readonly (keyof Cell)[]): void {
+function printTable(keys: readonly (keyof Cell)[], rows: typeof results = results): void {
   const percent = (count: number, of: number): string => (100 * count / of || 0).toFixed(1);
   const heading = [
     ...keys,
@@ -54,25 +58,31 @@ function printTable(keys: readonly (keyof Cell)[]): void {
     "exact",
     "delay (s)",
     "beyond",
+    "refuted",
+    "out of bound",
     "uncovered",
   ];
   console.log(`| ${heading.join(" | ")} |\n|${" --- |".repeat(heading.length)}`);
-  for (const [name, cells] of Map.groupBy(results, (cell) => keys.map((key) => cell[key]).join(" | "))) {
-    const { runs, epochs, right, ambiguous, wrong, missed, exact, delaysS, beyond, beyondUncovered } = pooled(cells);
+  for (const [name, cells] of Map.groupBy(rows, (cell) => keys.map((key) => cell[key]).join(" | "))) {
+    const { runs, epochs, right, ambiguous, wrong, missed, exact, delaysS, ...score } = pooled(cells);
     const worst = Math.max(...cells.map((cell) => cell.wrong / cell.epochs || 0));
     const shares = [right, ambiguous, wrong, worst * epochs, missed, exact].map((count) => percent(count, epochs));
     const delay = delaysS.length > 0 ? median(delaysS).toFixed(0) : "–";
-    console.log(`| ${[name, runs, ...shares, delay, beyond, beyondUncovered].join(" | ")} |`);
+    console.log(
+      `| ${
+        [name, runs, ...shares, delay, score.beyond, score.refuted, score.outOfBound, score.beyondUncovered].join(" | ")
+      } |`,
+    );
   }
   console.log();
 }
 
 printTable(["subject", "mode"]);
-printTable(["shape", "start"]);
-printTable(["count", "sizeM"]);
-const { runs, covered, beyond } = pooled(results);
+printTable(["shape"]);
+printTable(["count", "size"], results.filter(({ shape }) => !isOfImu(shape)));
+const { runs, covered, beyond, failures: failed } = pooled(results);
 console.log(`${runs} runs. Of ${covered} epochs whose levels covered their faults, ${beyond} were beyond a level.`);
 for (const { subject, mode, failures } of results) {
   for (const faults of failures) console.log(`${subject}, ${mode}: ${faults}`);
 }
-Deno.exitCode = beyond > 0 ? 1 : 0;
+Deno.exitCode = failed.length > 0 ? 1 : 0;

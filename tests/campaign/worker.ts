@@ -1,6 +1,6 @@
 import { type Kind, runsOf, type Sky } from "./cases.ts";
 import { pooled, type Score, scoreRun, skyOf } from "./score.ts";
-import { inMode, type Mode, type SubjectName, SUBJECTS } from "./subjects.ts";
+import { inMode, type Loaded, type Mode, type SubjectName, SUBJECTS } from "./subjects.ts";
 
 export interface Cell extends Kind {
   readonly subject: SubjectName;
@@ -13,12 +13,12 @@ export interface Job {
   readonly seed: number;
 }
 
-const loaded = new Map<SubjectName, Parameters<typeof inMode>[0] & { sky: Sky }>();
+const loaded = new Map<SubjectName, Loaded & { sky: Sky }>();
 const scope = globalThis as unknown as { onmessage(event: MessageEvent<Job>): void; postMessage(score: Score): void };
 
 scope.onmessage = async ({ data: { cell, most, seed } }) => {
   if (!loaded.has(cell.subject)) {
-    const subject: Parameters<typeof inMode>[0] = SUBJECTS[cell.subject].load();
+    const subject: Loaded = await SUBJECTS[cell.subject].load();
     loaded.set(cell.subject, { ...subject, sky: await skyOf(subject.files, subject.config ?? {}) });
   }
   const subject = loaded.get(cell.subject)!, trial = inMode(subject, cell.mode), scores: Score[] = [];

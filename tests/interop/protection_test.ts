@@ -2,9 +2,9 @@
 import { processRecording, type RecordingConfig } from "../../lib/mod.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { assert, assertEquals } from "../assert.ts";
-import { KINDS, runsOf } from "../campaign/cases.ts";
+import { runsOf } from "../campaign/cases.ts";
 import { pooled, scoreRun, skyOf } from "../campaign/score.ts";
-import { inMode, SUBJECTS } from "../campaign/subjects.ts";
+import { inMode, kindsOf, SUBJECTS } from "../campaign/subjects.ts";
 import { filesOf } from "./recordings.ts";
 import { recording, testWith } from "./support.ts";
 
@@ -67,9 +67,9 @@ for (const [name, runs] of [["gsi-0759", 40], ["rinex4-kms3", 10], ["septentrio"
       random = new Random(1, name),
       scores = [];
     for (const mode of SUBJECTS[name].modes) {
-      const trial = inMode(subject, mode);
+      const trial = inMode(subject, mode), kinds = kindsOf(name, mode);
       for (let run = 0; run < runs; run++) {
-        scores.push(await scoreRun(trial, runsOf(KINDS[random.below(KINDS.length)], sky, 1, run)[0]));
+        scores.push(await scoreRun(trial, runsOf(kinds[random.below(kinds.length)], sky, 1, run)[0]));
       }
     }
     const { failures, covered, wrong, epochs } = pooled(scores);
