@@ -19,8 +19,9 @@ export interface Circumstances {
   readonly sightings: readonly Sighting[];
   /** Whether reflections have been learnt. */
   readonly isStreet: boolean;
-  /** How long a reflection lasts. 0 if the user has stated the noise. */
   readonly reflectionTimeS: number;
+  /** So many epochs share one epoch's weight. */
+  readonly repeats: number;
 }
 
 /** How the prediction is wrong: far from the verdict's position or velocity, or a little off for a long time. */
@@ -57,9 +58,19 @@ export class StrayingWatch {
     return Math.hypot(other.east, other.north) > horizontal || Math.abs(other.up) > vertical;
   }
 
+  /** Whether the estimator is apart from the verdict. If that has rivals, also from all that stand with as few faults. */
+  #isContradicted({ fit, isStateFault, rivals, hypotheses }: Verdict): boolean {
+    if (!this.#isApart(POSITION, fit)) return false;
+    if (isStateFault || rivals.length === 0) return true;
+    return hypotheses.every(({ predicted }) =>
+      predicted.faults > fit.faults || !this.rules.integrity.stands(predicted.statistic, predicted.dof) ||
+      this.#isApart(POSITION, predicted)
+    );
+  }
+
   #position(verdict: Verdict, circumstances: Circumstances): "position" | undefined {
-    const { fit, isStateFault, rivals, exclusions, hypothesis: { alone: { dof } } } = verdict;
-    const isContradicted = dof > 0 && (isStateFault || rivals.length === 0) && this.#isApart(POSITION, fit);
+    const { exclusions, hypothesis: { alone: { dof } } } = verdict;
+    const isContradicted = this.#isContradicted(verdict);
     this.#positionS = isContradicted ? this.#positionS + circumstances.intervalS : 0;
     // So many strong signals do not agree by being reflected.
     const isUnanimous = isClear(circumstances) && exclusions.size === 0 && dof > this.rules.maxFaults;
@@ -79,8 +90,7 @@ export class StrayingWatch {
     if (!isClear(circumstances)) return undefined;
     // Each degree of freedom is allowed twice its mean, so that the sum of a sound filter keeps falling back to zero.
     const excess = fit.statistic - alone.statistic - 2 * (fit.dof - alone.dof);
-    const share = Math.min(1, circumstances.intervalS / circumstances.reflectionTimeS);
-    this.#drift = Math.max(0, this.#drift + share * excess);
+    this.#drift = Math.max(0, this.#drift + excess / circumstances.repeats);
     return this.#drift > MOST_DRIFT ? "drift" : undefined;
   }
 }

@@ -59,6 +59,6 @@ export class TrackedBank {
       codes: codes.map((sighting) => this.#filtered(sighting, velocityMps, repeats)),
     });
     const ranges = { ...filtered(sky), about: (offsetM: Vector3) => filtered(sky.about(offsetM)) };
-    this.bank.update(timeS, ranges, this.#lasting.columns);
+    this.bank.update(timeS, ranges, this.#lasting.columns, velocityMps);
   }
 }

@@ -1,10 +1,11 @@
 // The bank of sub-filters of a recording. Forty satellites would make 821 filters for two faults. So the satellites are
 // dealt into ten groups, and the bank's suspects are those groups.
 import type { Label } from "../dia/model.ts";
+import { scale, type Vector3 } from "../numeric/vector3.ts";
 import { systemOfLabel } from "./labels.ts";
 import type { FilteredRange } from "./lasting_errors.ts";
 import { Measurements } from "./measurements.ts";
-import { POSITION, type Propagation, RangeFilter, UNKNOWN } from "./range_filter.ts";
+import { type Propagation, RangeFilter } from "./range_filter.ts";
 import type { Range } from "./range_normals.ts";
 import { RangeSubFilter } from "./range_sub_filter.ts";
 import type { Ranges } from "./relinearisation.ts";
@@ -97,27 +98,39 @@ export class RangeBank {
   }
 
   predict(propagation: Propagation): void {
-    for (const { subFilter } of this.#members) {
-      subFilter.filter.predict(propagation);
-      // A covariance that grew for ever would leave no digits for the update.
-      if (subFilter.filter.variance(POSITION) > (10 * UNKNOWN.positionM) ** 2) subFilter.forgetMotion([0, 0, 0]);
-    }
+    for (const { subFilter } of this.#members) subFilter.filter.predict(propagation);
   }
 
-  /** `columns` is how many the ranges' lasting errors need. */
-  update(timeS: number, ranges: Ranges<FilteredRange>, columns: number): void {
+  /** `columns` is how many the ranges' lasting errors need. `velocityMps` is that of the reference track. */
+  update(timeS: number, ranges: Ranges<FilteredRange>, columns: number, velocityMps: Vector3): void {
     this.#admit(ranges.codes, timeS);
-    const nearOrigin = Measurements.of(ranges.codes);
+    const epoch = { ranges, nearOrigin: Measurements.of(ranges.codes), restMps: scale(velocityMps, -1) };
     for (const { subFilter, faults, uses } of this.#members) {
       subFilter.filter.reserve(columns);
-      subFilter.step(ranges, nearOrigin, uses, this.rules);
+      subFilter.step(epoch, uses, this.rules);
       subFilter.fit.faults = faults;
     }
   }
 
-  /** The sub-filters that `isSpoilt` picks give up their position and velocity. */
-  forgetMotion(isSpoilt: (subFilter: RangeSubFilter) => boolean): void {
-    for (const { subFilter } of this.#members) if (isSpoilt(subFilter)) subFilter.forgetMotion();
+  forgetMotion(): void {
+    for (const { subFilter } of this.#members) subFilter.forgetMotion();
+  }
+
+  /**
+   * For an epoch with no fault, at which a sub-filter that is still refuted was spoilt in its past. It goes on from the
+   * one that also lacks what `sound` lacks. If there is none, or that is refuted too, it begins again.
+   */
+  renewFrom(sound: RangeSubFilter): void {
+    const { subFilters, maxFaults } = this.#bank;
+    const lacksOf = (one: RangeSubFilter) => subFilters.find(({ filter }) => filter === one)?.lacks;
+    for (const { subFilter } of this.#members) {
+      if (!subFilter.isCoasting) continue;
+      const lacks = [lacksOf(subFilter), lacksOf(sound)];
+      const both = [...new Set(lacks.flatMap((groups) => groups ?? []))];
+      const source = lacks.every(Boolean) && both.length <= maxFaults ? this.lacking(both) : subFilter;
+      if (source.isCoasting) subFilter.forgetMotion();
+      else subFilter.filter = source.filter.copy();
+    }
   }
 
   /** Follows a correction of the reference track. */

@@ -100,8 +100,13 @@ export class RangeFilter {
     return this.covariance.data[state * (this.states + 1)];
   }
 
+  /** The sum of the position's three variances. */
+  get spread(): number {
+    return this.variance(0) + this.variance(1) + this.variance(2);
+  }
+
   get isLost(): boolean {
-    return isLost(this.variance(0) + this.variance(1) + this.variance(2));
+    return isLost(this.spread);
   }
 
   /** What it knows of the position or the velocity, as three observations. */

@@ -3,7 +3,7 @@
 import { norm, type Vector3 } from "../numeric/vector3.ts";
 import type { FilteredRange } from "./lasting_errors.ts";
 import { Measurements } from "./measurements.ts";
-import { POSITION, type RangeFilter, VELOCITY } from "./range_filter.ts";
+import { POSITION, type RangeFilter, UNKNOWN, VELOCITY } from "./range_filter.ts";
 import { type Range, RangeFit, RangeNormals } from "./range_normals.ts";
 import { RangeUpdate } from "./range_update.ts";
 import { linearAbout, type Ranges, relinearise } from "./relinearisation.ts";
@@ -11,6 +11,8 @@ import type { TestRules } from "./test_rules.ts";
 
 /** The reference track's Φ and Q do not hold for a position that is farther from it. */
 const FAR_M = 1000;
+/** A covariance that grew for ever would leave no digits for the update. */
+const MOST_SPREAD = (20 * UNKNOWN.positionM) ** 2;
 /** Any four range rates fit some velocity. */
 const FEWEST_CHECKED = 5;
 
@@ -27,6 +29,15 @@ function screenRates(own: Measurements, rules: TestRules): boolean {
   return true;
 }
 
+/** What all sub-filters are given at one epoch. */
+export interface BankEpoch {
+  readonly ranges: Ranges<FilteredRange>;
+  /** All of them about the origin, which most sub-filters share. */
+  readonly nearOrigin: Measurements;
+  /** The velocity of an antenna at rest, counted from the reference track's. */
+  readonly restMps: Vector3;
+}
+
 export class RangeSubFilter {
   /** Its position after the latest epoch, with the true covariance, and the exact χ² of that epoch's pseudoranges. */
   fit = new RangeFit();
@@ -39,25 +50,20 @@ export class RangeSubFilter {
   /** Whether that epoch's range rates were enough to check each other, and agreed. */
   hasCheckedRates = false;
 
-  constructor(readonly filter: RangeFilter) {}
+  constructor(public filter: RangeFilter) {}
 
-  /** Gives up its position and velocity, which can only widen its bound. It keeps any attitude and sensor biases. */
-  forgetMotion(guessM?: Vector3): void {
-    this.filter.forget(POSITION, guessM);
+  /** Makes it begin again at the next epoch, which can only widen its bound. It keeps any attitude and sensor biases. */
+  forgetMotion(): void {
+    this.filter.forget(POSITION);
     this.filter.forget(VELOCITY);
   }
 
-  /** Takes the satellites that `isUsed` picks. `nearOrigin` is all of them about the origin, which most sub-filters share. */
-  step(
-    ranges: Ranges<FilteredRange>,
-    nearOrigin: Measurements,
-    isUsed: (range: Range) => boolean,
-    rules: TestRules,
-  ): void {
+  /** Takes the satellites that `isUsed` picks. */
+  step({ ranges, nearOrigin, restMps }: BankEpoch, isUsed: (range: Range) => boolean, rules: TestRules): void {
     const { filter } = this;
     if (!filter.isLost && norm(filter.triple(POSITION)) > FAR_M) this.forgetMotion();
     this.isFresh = filter.isLost;
-    if (this.isFresh) this.#findPosition(ranges, isUsed, rules);
+    if (this.isFresh) this.#beginAgain(ranges, isUsed, restMps, rules);
     const linear = linearAbout(ranges, filter.triple(POSITION));
     const own = (linear === ranges ? nearOrigin : Measurements.of(linear.codes)).only(isUsed);
     this.#takeCodes(own, rules);
@@ -66,12 +72,17 @@ export class RangeSubFilter {
     if (ratesAgree) this.#takeRates(own, rules);
   }
 
-  /** Begins again where its own satellites say that it is, if they are enough. */
-  #findPosition(ranges: Ranges, isUsed: (range: Range) => boolean, { gate }: TestRules): void {
+  /**
+   * Begins where its own satellites put it, and about rest: the reference track may be anywhere, at any speed. If they
+   * are too few, it keeps what it knows in the directions that they do measure.
+   */
+  #beginAgain(ranges: Ranges, isUsed: (range: Range) => boolean, restMps: Vector3, { gate }: TestRules): void {
     const alone = RangeNormals.of(ranges.codes.filter(isUsed)).solve();
     relinearise(alone, ranges, isUsed, gate);
-    if (!alone.isDetermined) return;
-    this.filter.forget(POSITION, gate.stands(alone.statistic, alone.dof) ? alone.offsetM : [0, 0, 0]);
+    if (!alone.isDetermined && this.filter.spread < MOST_SPREAD) return;
+    const hasPosition = alone.isDetermined && gate.stands(alone.statistic, alone.dof);
+    this.filter.forget(POSITION, hasPosition ? alone.offsetM : [0, 0, 0]);
+    this.filter.forget(VELOCITY, restMps);
   }
 
   #takeCodes({ codes, codeNormals }: Measurements, { gate }: TestRules): void {
@@ -79,9 +90,9 @@ export class RangeSubFilter {
     this.fit = update.test(this.filter, codes, POSITION, codeNormals);
     // By coasting, it is sound again as soon as the fault ends.
     this.isCoasting = !gate.stands(this.fit.statistic, this.fit.dof);
-    if (this.isCoasting) return;
-    update.apply();
-    if (this.filter.isLost) this.fit.upUp = Infinity;
+    if (!this.isCoasting) update.apply();
+    // What it has still leans on where it began, so that must neither bound nor refute it.
+    if (this.filter.isLost) this.fit = Object.assign(codeNormals.solve(), { upUp: Infinity });
   }
 
   /** Rates that check each other overrule a predicted velocity that disagrees. Those that cannot are left out. */

@@ -137,12 +137,13 @@ export class FilterLoop {
       intervalS,
       sightings: sky.codes,
       isStreet: reception.levels.reflectionM > 0,
-      reflectionTimeS: adapt ? reflectionTimeS : 0,
+      reflectionTimeS,
+      repeats: adapt ? repeats.reflection : 1,
     });
     if (straying || estimator.filter.isLost) this.#widen(running, verdict, straying);
 
     if (verdict.isStateFault || straying === "drift") {
-      subFilters.bank.forgetMotion(() => true);
+      subFilters.bank.forgetMotion();
       subFilters.update(timeS, sky, repeats);
       // Perhaps only the sub-filters were wrong. Then nothing is known to be.
       if (!straying) return unresolved(verdict);
@@ -151,8 +152,7 @@ export class FilterLoop {
     // Without an IMU, a wrong velocity is no more than a sharp manoeuvre.
     else if (straying && estimator.navigator.kind === "inertial") events.push("wrong velocity");
 
-    // If nothing is at fault now, a sub-filter that is still refuted was spoilt in its past.
-    if (verdict.isResolved && verdict.exclusions.size === 0) subFilters.bank.forgetMotion((one) => one.isCoasting);
+    if (verdict.isResolved && verdict.exclusions.size === 0) subFilters.bank.renewFrom(verdict.hypothesis.subFilter!);
     return verdict;
   }
 
