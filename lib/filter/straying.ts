@@ -7,7 +7,7 @@ import { POSITION, type RangeFilter, VELOCITY } from "../integrity/range_filter.
 import type { TestRules } from "../integrity/test_rules.ts";
 import type { Verdict } from "../integrity/verdict.ts";
 
-/** In a street, reflections can agree on a wrong position for as long as a car waits at a light. */
+/** In a street, or with no range to spare, reflections can agree on a wrong position while a car waits at a light. */
 const STREET_S = 60;
 /** A jolt, or a Doppler's stamp that is a little late, shows for less than a second. Stamps may be a little early. */
 const JOLT_S = 0.95;
@@ -32,8 +32,9 @@ function isClear({ sightings }: Circumstances): boolean {
 }
 
 export class StrayingWatch {
-  /** For how long verdicts have contradicted each, since one last did not. */
-  #positionS = 0;
+  /** The share of its patience that verdicts have used up by contradicting the position, since one last did not. */
+  #impatience = 0;
+  /** For how long they have contradicted the velocity. */
   #velocityS = 0;
   #drift = 0;
 
@@ -45,7 +46,7 @@ export class StrayingWatch {
     if (!verdict.isResolved) return undefined;
     const found = this.#position(verdict, circumstances) ?? this.#velocity(verdict, circumstances) ??
       this.#slowDrift(verdict, circumstances);
-    if (found) this.#positionS = this.#velocityS = this.#drift = 0;
+    if (found) this.#impatience = this.#velocityS = this.#drift = 0;
     return found;
   }
 
@@ -68,14 +69,19 @@ export class StrayingWatch {
     );
   }
 
-  #position(verdict: Verdict, circumstances: Circumstances): "position" | undefined {
-    const { exclusions, hypothesis: { alone: { dof } } } = verdict;
-    const isContradicted = this.#isContradicted(verdict);
-    this.#positionS = isContradicted ? this.#positionS + circumstances.intervalS : 0;
+  /** For how long verdicts like this one must contradict the position. */
+  #patienceS({ exclusions, hypothesis, hypotheses: [all] }: Verdict, circumstances: Circumstances): number {
     // So many strong signals do not agree by being reflected.
-    const isUnanimous = isClear(circumstances) && exclusions.size === 0 && dof > this.rules.maxFaults;
-    const patienceS = isUnanimous ? 0 : circumstances.isStreet ? STREET_S : circumstances.reflectionTimeS;
-    return isContradicted && this.#positionS >= patienceS ? "position" : undefined;
+    if (isClear(circumstances) && exclusions.size === 0 && hypothesis.alone.dof > this.rules.maxFaults) return 0;
+    // The estimator could not find its position again.
+    if (!all.alone.isDetermined) return Infinity;
+    return circumstances.isStreet || all.alone.dof === 0 ? STREET_S : circumstances.reflectionTimeS;
+  }
+
+  #position(verdict: Verdict, circumstances: Circumstances): "position" | undefined {
+    const share = circumstances.intervalS / this.#patienceS(verdict, circumstances);
+    this.#impatience = this.#isContradicted(verdict) ? this.#impatience + share : 0;
+    return this.#impatience >= 1 ? "position" : undefined;
   }
 
   #velocity({ hypothesis: { subFilter } }: Verdict, circumstances: Circumstances): "velocity" | undefined {

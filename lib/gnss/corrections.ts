@@ -27,8 +27,6 @@ export interface Sighting extends Range, RangeSigmas {
   /** See {@link weakness} and {@link exposure}. */
   readonly weakness: number;
   readonly exposure: number;
-  /** The least that `reflectionSigmaM` can be, however clear the sky seems. */
-  readonly fadedSigmaM: number;
 }
 
 export interface CorrectionModel {
@@ -38,8 +36,6 @@ export interface CorrectionModel {
   readonly ionosphere: boolean;
   readonly troposphere: boolean;
   readonly doppler: boolean;
-  /** The strength of the receiver's strong signals. Without it, no signal is taken to have faded. */
-  readonly strongDbHz?: number;
   readonly noise: NoiseModel;
 }
 
@@ -59,7 +55,7 @@ const SURFACE_LAYER_M = 100_000;
 
 /** The signals above the mask at `antennaM`, corrected for the earth's rotation and the atmosphere, and weighted. */
 export function sight({ signals, towS, model, levels }: Reception, antennaM: Vector3): Sighting[] {
-  const { noise, strongDbHz } = model;
+  const { noise } = model;
   const place = toGeodetic(antennaM);
   const axes = enuAxes(place);
   const onEarth = Math.abs(place.heightM) < SURFACE_LAYER_M;
@@ -85,7 +81,7 @@ export function sight({ signals, towS, model, levels }: Reception, antennaM: Vec
     const exposed = exposure(sine, weak);
     const stated = typeof noise.sigmaM === "object" ? noise.sigmaM[label] : noise.sigmaM;
     const fast = levels.fastScales[clock] * (stated ?? fastSigmaM(sine, weak));
-    const faded = strongDbHz && cn0DbHz ? fadedSigmaM(sine, cn0DbHz, strongDbHz) : 0;
+    const faded = levels.strongDbHz && cn0DbHz ? fadedSigmaM(sine, cn0DbHz, levels.strongDbHz) : 0;
     const reflected = Math.max(levels.reflectionM * exposed, faded);
     const delayVariance = (ionosphereShare * ionosphereM) ** 2 + (troposphereShare * troposphereM) ** 2;
     const slow = noise.slowSigmaM ?? slowSigmaM(label, signal.ephemeris.accuracyM, delayVariance);
@@ -109,7 +105,6 @@ export function sight({ signals, towS, model, levels }: Reception, antennaM: Vec
       slowSigmaM: slow,
       weakness: weak,
       exposure: exposed,
-      fadedSigmaM: faded,
     });
   }
   return sightings;

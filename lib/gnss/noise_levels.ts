@@ -20,6 +20,8 @@ const REFLECTIONS = { window: 300, quantile: 0.9 };
 /** More than this would put weak signals a chip of their code late, where no receiver tracks them. It is a fault. */
 const LARGEST_REFLECTION_M = 10;
 const FEWEST_SAMPLES = 7;
+/** After so many samples in a row with too few satellites, what was learnt of reflections may be of another street. */
+const MOST_BLIND = 30;
 /** A system with fewer satellites can hardly check itself, and takes the noise of all. */
 const FEWEST_TO_STAND_ALONE = 6;
 /** The variance of a second difference of white noise. */
@@ -102,17 +104,23 @@ export class NoiseEstimator {
   #reflectionsM = new RunningQuantile(REFLECTIONS.window, REFLECTIONS.quantile);
   #recent: Sample[] = [];
   #lastS = -Infinity;
+  /** How many samples in a row have had too few satellites to show reflections. */
+  #blind = Infinity;
   readonly #pool: RangeHypothesis[] = [];
   levels: NoiseLevels;
 
-  constructor(readonly noise: NoiseModel, readonly rules: TestRules) {
+  /** `strongDbHz` is that of the receiver's strong signals, if it is known. */
+  constructor(readonly noise: NoiseModel, readonly rules: TestRules, readonly strongDbHz?: number) {
     this.levels = this.#levels();
   }
 
   #levels(): NoiseLevels {
+    const { adapt, reflectionSigmaM, reflectionShare } = this.noise;
+    const isBlind = adapt && reflectionSigmaM === undefined && this.#blind >= MOST_BLIND;
     return {
       fastScales: this.#fast.map(({ scale }) => scale ?? 1),
-      reflectionM: this.noise.reflectionSigmaM ?? this.noise.reflectionShare * (learnt(this.#reflectionsM) ?? 0),
+      reflectionM: reflectionSigmaM ?? reflectionShare * (learnt(this.#reflectionsM) ?? 0),
+      strongDbHz: isBlind ? this.strongDbHz : undefined,
     };
   }
 
@@ -136,8 +144,9 @@ export class NoiseEstimator {
   add(timeS: number, sky: Sky): void {
     if (!this.isDue(timeS)) return;
     this.#lastS = timeS;
+    this.#blind = RangeNormals.of(sky.codes).solve().dof > this.rules.maxFaults ? 0 : this.#blind + 1;
     // Until the fast noise is known, it would pass for reflections.
-    if (this.#fast.some(({ scale }) => scale !== undefined)) this.#addReflections(sky);
+    if (this.#blind === 0 && this.#fast.some(({ scale }) => scale !== undefined)) this.#addReflections(sky);
     this.#addFastNoise(timeS, sky.codes);
     this.levels = this.#levels();
   }
@@ -169,9 +178,8 @@ export class NoiseEstimator {
    * faults are never taken for them. Otherwise it is the σ that the best hypothesis leaves.
    */
   #addReflections(sky: Sky): void {
-    const plainSigma = (code: Sighting): number => Math.hypot(code.fastSigmaM, code.slowSigmaM, code.fadedSigmaM);
+    const plainSigma = (code: Sighting): number => Math.hypot(code.fastSigmaM, code.slowSigmaM);
     const all = RangeNormals.of(sky.codes, sky.codes.map((code) => (code.sigma / plainSigma(code)) ** 2)).solve();
-    if (all.dof <= this.rules.maxFaults) return;
     const plainMisfit = misfitOf(all) <= 1 ? 1 : this.#leastMisfit(sky, plainSigma);
     if (plainMisfit <= 1) return this.#reflectionsM.add(0);
     const sampleM = Math.sqrt(this.#leastMisfit(sky, ({ exposure }) => exposure) * (1 - 1 / plainMisfit));

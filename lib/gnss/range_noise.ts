@@ -42,6 +42,8 @@ export interface NoiseLevels {
   readonly fastScales: readonly number[];
   /** The reflections' σ at an {@link exposure} of 1. */
   readonly reflectionM: number;
+  /** While too few satellites are in view to learn reflections from: the strength against which a signal has faded. */
+  readonly strongDbHz?: number;
 }
 
 export interface RangeSigmas {

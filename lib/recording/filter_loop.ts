@@ -164,6 +164,8 @@ export class FilterLoop {
     filter.forget(VELOCITY, hypothesis.subFilter!.filter.triple(VELOCITY));
     running.monitor = this.options.startMonitor?.(running.estimator);
     running.timesWrong++;
+    // An alignment has been following it.
+    if (running.estimator.navigator.kind !== "inertial") this.#alignment = undefined;
   }
 
   #estimate({ estimator, subFilters, monitor }: Running, epoch: Epoch, weighed: Weighed): Estimated {

@@ -70,8 +70,7 @@ export class Pipeline {
     const { integrityRisk, systemFaults = false, maxWidening = 6 } = protection;
     const { klobuchar, moves } = this.#parts = parts;
     const noise = this.noise = completeNoise(parts.settings.noise);
-    const strongDbHz = noise.adapt && noise.reflectionSigmaM === undefined ? parts.strongDbHz : undefined;
-    this.#model = { strongDbHz, maskDeg, klobuchar, ionosphere, troposphere, doppler: doppler && moves, noise };
+    this.#model = { maskDeg, klobuchar, ionosphere, troposphere, doppler: doppler && moves, noise };
     this.rules = testRules({
       risk,
       maxFaults,
@@ -82,7 +81,7 @@ export class Pipeline {
       memoryS: noise.correlationTimeS,
     });
     this.#judge = new Judge(this.rules);
-    this.#learner = new NoiseEstimator(noise, this.rules);
+    this.#learner = new NoiseEstimator(noise, this.rules, parts.strongDbHz);
   }
 
   /** By how much the fast noise of each clock's satellites is scaled up at present. */
