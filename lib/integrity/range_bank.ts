@@ -34,6 +34,7 @@ export class RangeBank {
   /** With `systemFaults`: for each system, a filter that lacks all of it. */
   readonly #bySystem = new Map<string, RangeSubFilter>();
   #members: readonly Member[] = [];
+  #timeS: number | undefined;
 
   /** `sigmas` are those of the states before any satellite is used. */
   constructor(sigmas: readonly number[], readonly rules: TestRules, readonly isInertial: boolean = false) {
@@ -104,7 +105,9 @@ export class RangeBank {
   /** `columns` is how many the ranges' lasting errors need. `velocityMps` is that of the reference track. */
   update(timeS: number, ranges: Ranges<FilteredRange>, columns: number, velocityMps: Vector3): void {
     this.#admit(ranges.codes, timeS);
-    const epoch = { ranges, nearOrigin: Measurements.of(ranges.codes), restMps: scale(velocityMps, -1) };
+    const intervalS = timeS - (this.#timeS ?? timeS);
+    this.#timeS = timeS;
+    const epoch = { ranges, nearOrigin: Measurements.of(ranges.codes), restMps: scale(velocityMps, -1), intervalS };
     for (const { subFilter, faults, uses } of this.#members) {
       subFilter.filter.reserve(columns);
       subFilter.step(epoch, uses, this.rules);

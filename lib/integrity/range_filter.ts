@@ -5,7 +5,7 @@
 // It estimates the errors of a reference track, beginning with position and velocity. It has no clock: each of the
 // receiver's clocks is eliminated afresh at every epoch.
 import { diagonal, type Matrix } from "../numeric/matrix.ts";
-import type { Vector3 } from "../numeric/vector3.ts";
+import { norm, subtract, type Vector3 } from "../numeric/vector3.ts";
 import { RangeNormals } from "./range_normals.ts";
 
 /** Where the three states that ranges measure begin, and those that range rates measure. */
@@ -145,6 +145,13 @@ export class RangeFilter {
       data.fill(0, i * cols + 1, (i + 1) * cols);
       if (guess) data[i * cols] = guess[i - first];
     }
+  }
+
+  /** Gives up its velocity for `guess`. The difference has been moving its position for `sinceS`, which is less sure. */
+  overruleVelocity(guess: Vector3, sinceS: number): void {
+    const movedM = norm(subtract(guess, this.triple(VELOCITY))) * sinceS;
+    for (let i = POSITION; i < VELOCITY; i++) this.covariance.data[i * this.states + i] += movedM * movedM;
+    this.forget(VELOCITY, guess);
   }
 
   /** Follows a correction of the reference track. */

@@ -36,6 +36,8 @@ export interface BankEpoch {
   readonly nearOrigin: Measurements;
   /** The velocity of an antenna at rest, counted from the reference track's. */
   readonly restMps: Vector3;
+  /** The time since the last epoch. */
+  readonly intervalS: number;
 }
 
 export class RangeSubFilter {
@@ -59,7 +61,8 @@ export class RangeSubFilter {
   }
 
   /** Takes the satellites that `isUsed` picks. */
-  step({ ranges, nearOrigin, restMps }: BankEpoch, isUsed: (range: Range) => boolean, rules: TestRules): void {
+  step(epoch: BankEpoch, isUsed: (range: Range) => boolean, rules: TestRules): void {
+    const { ranges, nearOrigin, restMps, intervalS } = epoch;
     const { filter } = this;
     if (!filter.isLost && norm(filter.triple(POSITION)) > FAR_M) this.forgetMotion();
     this.isFresh = filter.isLost;
@@ -69,7 +72,7 @@ export class RangeSubFilter {
     this.#takeCodes(own, rules);
     const ratesAgree = own.rates.length > 0 && screenRates(own, rules);
     this.hasCheckedRates = ratesAgree && own.rates.length >= FEWEST_CHECKED;
-    if (ratesAgree) this.#takeRates(own, rules);
+    if (ratesAgree) this.#takeRates(own, intervalS, rules);
   }
 
   /**
@@ -96,11 +99,11 @@ export class RangeSubFilter {
   }
 
   /** Rates that check each other overrule a predicted velocity that disagrees. Those that cannot are left out. */
-  #takeRates({ rateNormals, sharedRateNormals }: Measurements, { gate }: TestRules): void {
+  #takeRates({ rateNormals, sharedRateNormals }: Measurements, intervalS: number, { gate }: TestRules): void {
     const { statistic, dof } = rateNormals.solve(this.filter.normals(VELOCITY));
     if (!gate.stands(statistic, dof)) {
       if (!this.hasCheckedRates) return;
-      this.filter.forget(VELOCITY, rateNormals.solve().offsetM);
+      this.filter.overruleVelocity(rateNormals.solve().offsetM, intervalS);
     }
     update.test(this.filter, [], VELOCITY, sharedRateNormals);
     update.apply();

@@ -140,7 +140,7 @@ export class FilterLoop {
       reflectionTimeS,
       repeats: adapt ? repeats.reflection : 1,
     });
-    if (straying || estimator.filter.isLost) this.#widen(running, verdict, straying);
+    if (straying || estimator.filter.isLost) this.#widen(running, verdict, intervalS, straying);
 
     if (verdict.isStateFault || straying === "drift") {
       subFilters.bank.forgetMotion();
@@ -157,11 +157,11 @@ export class FilterLoop {
   }
 
   /** The estimator gives up its position or its velocity, and looks for it near the verdict's. It keeps the rest. */
-  #widen(running: Running, { fit, hypothesis }: Verdict, straying?: Straying): void {
+  #widen(running: Running, { fit, hypothesis }: Verdict, intervalS: number, straying?: Straying): void {
     const { filter } = running.estimator;
     if (straying !== "velocity" && fit.isDetermined) filter.forget(POSITION, fit.offsetM);
     if (!straying) return;
-    filter.forget(VELOCITY, hypothesis.subFilter!.filter.triple(VELOCITY));
+    filter.overruleVelocity(hypothesis.subFilter!.filter.triple(VELOCITY), intervalS);
     running.monitor = this.options.startMonitor?.(running.estimator);
     running.timesWrong++;
     // An alignment has been following it.

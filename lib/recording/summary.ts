@@ -1,5 +1,6 @@
 import { counted } from "../check/words.ts";
 import type { Label } from "../dia/model.ts";
+import { UNKNOWNS } from "../gnss/snapshot.ts";
 import type { GpsTime } from "../earth/time.ts";
 import { CLOCKS } from "../gnss/corrections.ts";
 import { systemNames } from "../gnss/systems.ts";
@@ -43,6 +44,7 @@ export class Tally {
   #reflected = 0;
   #alarms = 0;
   #unexplained = 0;
+  #tooFew = 0;
   #inertialFaults = 0;
   #wasInertial = false;
 
@@ -57,6 +59,7 @@ export class Tally {
     if (excludedDoppler.length > used.length / 2) this.#withoutDoppler++;
     if ((monitorRatio ?? 0) > 1) this.#alarms++;
     else if (status === "unresolved") this.#unexplained++;
+    if (status === "untested" || (solution && epoch.hplM === null && used.length <= UNKNOWNS)) this.#tooFew++;
     for (const system of ["G", "R", "E", "C"] as const) if (fastScales[CLOCKS[system]] > NOISY) this.#noisy[system]++;
     if (this.#wasInertial && (excluded.includes("X") || excluded.includes("Xv"))) this.#inertialFaults++;
     this.#wasInertial = filter === "inertial";
@@ -70,10 +73,8 @@ export class Tally {
       [this.statuses["no-solution"] === this.epochs, "no epoch has a position; the reason column says why"],
       [often(unresolved), `${share(unresolved)} are unresolved; raise maxFaults, or noise.sigmaM if that is too small`],
       [
-        often(this.statuses.untested),
-        `${
-          share(this.statuses.untested)
-        } have too few satellites for a protection level, so any fault could go unseen` +
+        often(this.#tooFew),
+        `${share(this.#tooFew)} have too few satellites for a protection level, so any fault could go unseen` +
         (systemFaults ? "; protection.systemFaults needs a position without each system, so two systems or more" : ""),
       ],
       [

@@ -88,7 +88,7 @@ export function madeUpReport(
     const epoch = madeUpEpoch(index);
     Object.assign(epoch, change(index, epoch));
     log.add(epoch);
-    tally.add(epoch);
+    tally.add(epoch, [1, 1, 1, 1]);
   }
   const { epochs, statuses, exclusions, filters } = tally;
   const whole = { name: "day.obs", start: START, durationS: count - 1, injected: [], warnings: [], notes: [] };
