@@ -41,6 +41,11 @@ export class StrayingWatch {
   /** `filter` is the estimator's. */
   constructor(readonly filter: RangeFilter, readonly rules: TestRules) {}
 
+  /** Whether the last verdict contradicted the estimator's position, and has not yet overruled it. */
+  get isDisputed(): boolean {
+    return this.#impatience > 0;
+  }
+
   /** Call it for each epoch in turn, before the estimator's update. */
   check(verdict: Verdict, circumstances: Circumstances): Straying | undefined {
     if (!verdict.isResolved) return undefined;
@@ -70,12 +75,13 @@ export class StrayingWatch {
   }
 
   /** For how long verdicts like this one must contradict the position. */
-  #patienceS({ exclusions, hypothesis, hypotheses: [all] }: Verdict, circumstances: Circumstances): number {
+  #patienceS({ exclusions, fit, hypothesis, hypotheses: [all] }: Verdict, circumstances: Circumstances): number {
     // So many strong signals do not agree by being reflected.
     if (isClear(circumstances) && exclusions.size === 0 && hypothesis.alone.dof > this.rules.maxFaults) return 0;
     // The estimator could not find its position again.
     if (!all.alone.isDetermined) return Infinity;
-    return circumstances.isStreet || all.alone.dof === 0 ? STREET_S : circumstances.reflectionTimeS;
+    const isUnchecked = all.alone.dof === 0 || fit.dof === 0;
+    return circumstances.isStreet || isUnchecked ? STREET_S : circumstances.reflectionTimeS;
   }
 
   #position(verdict: Verdict, circumstances: Circumstances): "position" | undefined {

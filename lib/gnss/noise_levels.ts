@@ -106,6 +106,7 @@ export class NoiseEstimator {
   #lastS = -Infinity;
   /** How many samples in a row have had too few satellites to show reflections. */
   #blind = Infinity;
+  #blindAtFirst: number | undefined;
   readonly #pool: RangeHypothesis[] = [];
   levels: NoiseLevels;
 
@@ -135,6 +136,7 @@ export class NoiseEstimator {
     const usualM = this.#reflectionsM.at(0.5);
     this.#reflectionsM = new RunningQuantile(window, share);
     for (let i = 0; i < count; i++) this.#reflectionsM.add(usualM);
+    this.#blind = this.#blindAtFirst ?? Infinity;
     this.#recent = [];
     this.#lastS = -Infinity;
     this.levels = this.#levels();
@@ -145,6 +147,7 @@ export class NoiseEstimator {
     if (!this.isDue(timeS)) return;
     this.#lastS = timeS;
     this.#blind = RangeNormals.of(sky.codes).solve().dof > this.rules.maxFaults ? 0 : this.#blind + 1;
+    this.#blindAtFirst ??= this.#blind;
     // Until the fast noise is known, it would pass for reflections.
     if (this.#blind === 0 && this.#fast.some(({ scale }) => scale !== undefined)) this.#addReflections(sky);
     this.#addFastNoise(timeS, sky.codes);

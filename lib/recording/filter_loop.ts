@@ -142,6 +142,8 @@ export class FilterLoop {
     });
     if (straying || estimator.filter.isLost) this.#widen(running, verdict, intervalS, straying);
 
+    // While the estimator sides with the sub-filters, one epoch does not take their memory either.
+    if (verdict.isStateFault && watch.isDisputed) return unresolved(verdict);
     if (verdict.isStateFault || straying === "drift") {
       subFilters.bank.forgetMotion();
       subFilters.update(timeS, sky, repeats);

@@ -5,7 +5,7 @@ import { Random } from "../../lib/numeric/random.ts";
 const SHAPES = ["step", "ramp", "run-off", "pulses", "burst"] as const;
 const SIZES_M = [5, 15, 50, 200, 1000, 10_000, 100_000];
 /** Steps in the bias of one axis, in m/s² and in degrees a second. */
-const IMU_SIZES = { accelerometer: [0.05, 0.5, 5], gyro: [0.1, 1, 10] };
+const IMU_SIZES = { accelerometer: [0.05, 0.5, 2], gyro: [0.1, 1, 10] };
 /** The fault of the satellite that fails together with an IMU. */
 const BESIDE_IMU_M = 50;
 

@@ -11,7 +11,7 @@ const PARTS = {
   notebooks: /^publish\/notebooks_test/,
   commands: /^(cli|publish\/notebook)\/|^course\/(mark|handout)_test/,
   pages: /^(charts|course|explorer|paper|publish)\/|notebook|^(examples|readme)_test/,
-  navigation: /^(campaign|integrity|recording|sim|sweep)\//,
+  navigation: /^(campaign|filter|integrity|recording|sim|sweep)\//,
   rest: /./,
 };
 

@@ -1,0 +1,48 @@
+// What the levels and the estimator owe to an IMU, on the paper's flight.
+import { epochsCsv, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
+import { assert, assertEquals } from "../assert.ts";
+import { flight } from "../campaign/subjects.ts";
+
+const isBeyond = ({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch) =>
+  hplM !== null && (errorHM! > hplM || Math.abs(errorVM!) > vplM!);
+const five = flight(5, 120), eight = flight(8, 120);
+
+Deno.test("the levels go on through an outage, grow, and say that they trust the IMU there", async () => {
+  const [header, ...records] = (eight.files.observations as string).split(/^(?=>)/m);
+  const observations = header +
+    records.map((record, i) => i >= 70 && i < 90 ? `${record.slice(0, 32)}  0\n` : record).join("");
+  const { epochs } = await processRecording({ ...eight.files, observations }, eight.config);
+  assertEquals(epochs.filter(isBeyond), []);
+  assertEquals(
+    epochs.slice(60).map(({ imuCovered }) => imuCovered),
+    epochs.slice(60).map(({ used }) => used.length > 0),
+  );
+  assert(epochs.slice(71, 90).every(({ hplM, filter }, i) => filter === "inertial" && hplM! > epochs[70 + i].hplM!));
+  const rows = epochsCsv(epochs).trimEnd().split("\n"), column = rows[0].split(",").indexOf("imu_covered");
+  assertEquals([rows[61], rows[81]].map((row) => row.split(",").at(column - rows[0].split(",").length)), [
+    "true",
+    "false",
+  ]);
+});
+
+Deno.test("a wrong IMU is one of the faults that a level covers", async () => {
+  const imu = (five.files.imu as string).split("\n").map((line, i) => {
+    const row = line.split(",").map(Number);
+    return i > 700 && row.length > 2 ? row.with(2, row[2] + 0.05).join() : line;
+  }).join("\n");
+  const { epochs } = await processRecording({ ...five.files, imu }, five.config);
+  assert(epochs.some(({ errorHM }) => errorHM! > 30));
+  assertEquals(epochs.filter(isBeyond), []);
+  assert(epochs.slice(60).every(({ hplM, imuCovered }) => hplM === null || imuCovered));
+});
+
+Deno.test("without an IMU, imu_covered is empty", async () => {
+  const { epochs } = await processRecording({ ...five.files, imu: undefined }, five.config);
+  assert(epochs.every(({ imuCovered }) => imuCovered === null));
+});
+
+Deno.test("three faults among five satellites take neither the attitude nor the position, even when they happen to agree", async () => {
+  const inject = ["G01:+300@60-80", "G03:-200@62-75", "G04:~500@65-85"];
+  const { epochs } = await processRecording(five.files, { ...five.config, inject });
+  assert(epochs.slice(50).every(({ filter, errorHM }) => filter === "inertial" && errorHM! < 25));
+});
