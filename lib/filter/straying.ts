@@ -75,12 +75,13 @@ export class StrayingWatch {
   }
 
   /** For how long verdicts like this one must contradict the position. */
-  #patienceS({ exclusions, fit, hypothesis, hypotheses: [all] }: Verdict, circumstances: Circumstances): number {
+  #patienceS(verdict: Verdict, circumstances: Circumstances): number {
+    const { exclusions, isStateFault, hypothesis, hypotheses: [all] } = verdict;
     // So many strong signals do not agree by being reflected.
     if (isClear(circumstances) && exclusions.size === 0 && hypothesis.alone.dof > this.rules.maxFaults) return 0;
     // The estimator could not find its position again.
     if (!all.alone.isDetermined) return Infinity;
-    const isUnchecked = all.alone.dof === 0 || fit.dof === 0;
+    const isUnchecked = (isStateFault ? hypothesis : all).alone.dof === 0;
     return circumstances.isStreet || isUnchecked ? STREET_S : circumstances.reflectionTimeS;
   }
 

@@ -140,7 +140,9 @@ export class FilterLoop {
       reflectionTimeS,
       repeats: adapt ? repeats.reflection : 1,
     });
-    if (straying || estimator.filter.isLost) this.#widen(running, verdict, intervalS, straying);
+    if (straying) this.#widen(running, verdict, intervalS, straying);
+    // An alignment that has followed a wrong position would find a wrong attitude.
+    if ((straying || watch.isDisputed) && estimator.navigator.kind !== "inertial") this.#alignment = undefined;
 
     // While the estimator sides with the sub-filters, one epoch does not take their memory either.
     if (verdict.isStateFault && watch.isDisputed) return unresolved(verdict);
@@ -159,15 +161,12 @@ export class FilterLoop {
   }
 
   /** The estimator gives up its position or its velocity, and looks for it near the verdict's. It keeps the rest. */
-  #widen(running: Running, { fit, hypothesis }: Verdict, intervalS: number, straying?: Straying): void {
+  #widen(running: Running, { fit, hypothesis }: Verdict, intervalS: number, straying: Straying): void {
     const { filter } = running.estimator;
     if (straying !== "velocity" && fit.isDetermined) filter.forget(POSITION, fit.offsetM);
-    if (!straying) return;
     filter.overruleVelocity(hypothesis.subFilter!.filter.triple(VELOCITY), intervalS);
     running.monitor = this.options.startMonitor?.(running.estimator);
     running.timesWrong++;
-    // An alignment has been following it.
-    if (running.estimator.navigator.kind !== "inertial") this.#alignment = undefined;
   }
 
   #estimate({ estimator, subFilters, monitor }: Running, epoch: Epoch, weighed: Weighed): Estimated {

@@ -51,12 +51,15 @@ Deno.test("a verdict does not overrule an estimator that one of its rivals agree
   }
 });
 
-Deno.test("Dopplers overrule the velocity after a second, and not for a jolt", () => {
+Deno.test("Dopplers overrule the velocity after a second, but not for a jolt, nor among reflections", () => {
   assertEquals(overruled(8, () => ({ velocityMps: [0.5, 0, 0] }), { repeats: 1e9 }), ["velocity", 1]);
+  assertEquals(overruled(8, () => ({ velocityMps: [0.5, 0, 0] }), REFLECTED, 100), undefined);
   assertEquals(overruled(8, (s) => ({ velocityMps: [s === 5 ? 2 : 0, 0, 0] })), undefined);
 });
 
 Deno.test("predictions that are a little off for a long time are found, though no one epoch shows it", () => {
-  const [straying, elapsedS] = overruled(8, (s) => ({ positionM: [0.7 * Math.max(0, s - 50), 0, 0] }), {}, 100)!;
+  const drifting = (s: number): Truth => ({ positionM: [0.7 * Math.max(0, s - 50), 0, 0] });
+  const [straying, elapsedS] = overruled(8, drifting, {}, 100)!;
   assert(straying === "drift" && elapsedS > 50, `${straying} at ${elapsedS} s`);
+  assertEquals(overruled(8, drifting, REFLECTED, 100), undefined);
 });

@@ -88,15 +88,15 @@ Deno.test("a large integrity risk does not make a sub-filter choose its measurem
 });
 
 Deno.test("a sub-filter drops a range rate that the others contradict, but not if too few are left to check it", () => {
-  const velocityMps: Vector3 = [0.2, 0, 0], truth = { velocityMps, rateErrorsMps: only({ 2: 5 }) };
-  const [eight, five] = [8, 5].map((count) => {
-    const judged = new JudgedSky(skyOf(count), MOVING);
-    judged.judge({}, 5);
-    judged.filter(truth);
-    return judged.bank.lacking([]).filter.triple(VELOCITY);
-  });
-  assert(eight[0] > 0.1 && eight[0] < 0.2, `${eight}`);
-  assert(norm(five) < 1e-3, `${five}`);
+  for (const faulty of [0, 1, 2, 3, 4]) {
+    const [eight, five] = [8, 5].map((count) => {
+      const judged = new JudgedSky(skyOf(count), { walkMpsPerRootS: 100 });
+      judged.filter({ velocityMps: [2, 0, 0], rateErrorsMps: only({ [faulty]: 50 }) });
+      return judged.bank.lacking([]).filter;
+    });
+    assertAlmostEquals(eight.triple(VELOCITY)[0], 2, 1e-3);
+    assert(five.variance(VELOCITY) > 100, `${faulty}`);
+  }
 });
 
 Deno.test("range rates that check each other overrule a predicted velocity, and four do not", () => {

@@ -1,6 +1,8 @@
 // What the levels and the estimator owe to an IMU, on the paper's flight.
 import { epochsCsv, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
+import { runsOf } from "../campaign/cases.ts";
+import { scoreRun, skyOf } from "../campaign/score.ts";
 import { flight } from "../campaign/subjects.ts";
 
 const isBeyond = ({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch) =>
@@ -25,11 +27,35 @@ Deno.test("the levels go on through an outage, grow, and say that they trust the
   ]);
 });
 
-Deno.test("a wrong IMU is one of the faults that a level covers", async () => {
-  const imu = (five.files.imu as string).split("\n").map((line, i) => {
+/** The IMU's table, with more in the forward velocity's increment at some of its rows. */
+function withPush({ files }: typeof five, pushMps: (row: number) => number): string {
+  return (files.imu as string).split("\n").map((line, i) => {
     const row = line.split(",").map(Number);
-    return i > 700 && row.length > 2 ? row.with(2, row[2] + 0.05).join() : line;
+    return /^\d/.test(line) ? row.with(2, row[2] + pushMps(i)).join() : line;
   }).join("\n");
+}
+
+const alignments = (epochs: readonly ProcessedEpoch[]) =>
+  epochs.filter(({ reason }) => /heading is now known/.test(reason));
+
+Deno.test("an inertial filter that is wrong once keeps its attitude", async () => {
+  const imu = withPush(eight, (row) => row === 505 ? 3 : 0);
+  const { epochs, summary } = await processRecording({ ...eight.files, imu }, eight.config);
+  assertEquals([summary.exclusions.Xv, alignments(epochs).length], [1, 1]);
+});
+
+Deno.test("an alignment does not go on from a position that has been overruled", async () => {
+  const runs = runsOf(
+    { count: 1, shape: "burst", size: 1000, start: "first" },
+    await skyOf(five.files, five.config),
+    5,
+    1,
+  );
+  for (const faults of runs) assertEquals((await scoreRun(five, faults)).failures, []);
+});
+
+Deno.test("a wrong IMU is one of the faults that a level covers", async () => {
+  const imu = withPush(five, (row) => row > 700 ? 0.05 : 0);
   const { epochs } = await processRecording({ ...five.files, imu }, five.config);
   assert(epochs.some(({ errorHM }) => errorHM! > 30));
   assertEquals(epochs.filter(isBeyond), []);

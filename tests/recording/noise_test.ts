@@ -1,8 +1,11 @@
 // What is learnt of the noise, and what is not: docs/integrity.md names these rules.
+import { NoiseEstimator } from "../../lib/gnss/noise_levels.ts";
 import { type ProcessedEpoch, processRecording, type RecordingConfig } from "../../lib/mod.ts";
 import { median } from "../../lib/numeric/quantile.ts";
 import { Random } from "../../lib/numeric/random.ts";
 import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../assert.ts";
+import { LEARNT, skyWith } from "../filter/support.ts";
+import { rulesWith } from "../integrity/random_ranges.ts";
 import { filesOf, recordStation } from "./station.ts";
 import { edited, errorM, exclusionsOf, solve, steadySatellites } from "./support.ts";
 
@@ -48,6 +51,20 @@ Deno.test("a wild system leaves the other its accuracy, and is named", async () 
   assertEquals(both.summary.warnings.flatMap((warning) => /of (\w+) are noisier/.exec(warning)?.[1] ?? []), [
     "Galileo",
   ]);
+});
+
+Deno.test("a system with too few satellites to check itself takes the noise of all", () => {
+  const random = new Random(1), learner = new NoiseEstimator(LEARNT, rulesWith());
+  for (let timeS = 0; timeS < 60; timeS++) {
+    const sky = skyWith(10, Array.from({ length: 10 }, () => 5 * random.normal()));
+    const codes = sky.codes.map((code, i) => ({
+      ...code,
+      clock: +(i > 6),
+      fastSigmaM: learner.levels.fastScales[+(i > 6)],
+    }));
+    learner.add(timeS, { ...sky, codes });
+  }
+  for (const scale of learner.levels.fastScales.slice(0, 2)) assertAlmostEquals(scale, 5, 1);
 });
 
 Deno.test("a signal strength in another unit is ignored, with a note", async () => {
