@@ -1,5 +1,6 @@
 // Measurements on the public recordings, beside RTKLIB. accuracy_test.ts holds them to their targets, and
 // accuracy_tables.ts prints the tables of docs/accuracy.md.
+import { ungzip } from "pako";
 import { adjustLinear } from "../../lib/dia/linear_form.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { readNavigation } from "../../lib/io/rinex/navigation.ts";
@@ -22,6 +23,7 @@ import { enuAxes, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { diagonal, fromRows, identity, sandwich } from "../../lib/numeric/matrix.ts";
 import { median, quantile } from "../../lib/numeric/quantile.ts";
 import { norm, RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
+import { besidePlain } from "./plain_filter.ts";
 import { filesOf, RECORDINGS, type Site } from "./recordings.ts";
 import { type RtklibEpoch, solveWithRtklib } from "./rtklib.ts";
 
@@ -52,7 +54,8 @@ async function rtklib(
   faults?: { labels: readonly string[]; biasM: number; fromS: number },
   peer?: Peer,
 ): Promise<RtklibEpoch[]> {
-  const files = filesOf(site), decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
+  const files = filesOf(site),
+    decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes[0] === 0x1f ? ungzip(bytes) : bytes);
   const isNew = site === "rinex4-kms3",
     epochs = isNew || faults || site === "android-2016" ? await rawEpochs(site) : [];
   const biased = epochs.map(({ time, observations }) => ({
@@ -240,6 +243,11 @@ export async function measureCity(site: Site, config: RecordingConfig = {}): Pro
     beyond: bounded.filter((one) => one.errorHM! > one.hplM! || Math.abs(one.errorVM!) > one.vplM!).length / epochs,
     hplM: median(bounded.map(({ hplM }) => hplM!)),
   };
+}
+
+export async function measureCityPlain(site: Site): Promise<CityFigures> {
+  const { plainM } = await besidePlain(filesOf(site));
+  return cityErrors(plainM, plainM.length);
 }
 
 export async function measureCityPeer(site: Site, peer: Peer): Promise<CityFigures> {

@@ -7,6 +7,7 @@ import {
   type FaultTrial,
   measureCity,
   measureCityPeer,
+  measureCityPlain,
   measureClean,
   measureFaults,
   measureSimulator,
@@ -16,8 +17,10 @@ import {
   TWO_FAULTS,
   WALK_FAULT,
 } from "./accuracy.ts";
+import { realFaults, skies, tokyo } from "./drive_tables.ts";
 import { CITIES, CITY_TARGETS_M, OPEN_SKY } from "./recordings.ts";
 import { BY_SIGNAL_STRENGTH, RTKLIB_EX } from "./rtklib.ts";
+import { each, listed, percent, printTable } from "./tables.ts";
 
 const NAMES: Record<Solver, string> = {
   static: "static",
@@ -26,22 +29,6 @@ const NAMES: Record<Solver, string> = {
   inertial: "inertial",
   rtklib: "RTKLIB",
 };
-
-function printTable(heading: readonly string[], rows: readonly (string | number)[][]): void {
-  const lines = [heading, heading.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`);
-  console.log(`${lines.join("\n")}\n`);
-}
-
-/** One after the other, since each takes a core and much memory. */
-async function each<Item, Result>(items: readonly Item[], work: (item: Item) => Promise<Result>): Promise<Result[]> {
-  const results = [];
-  for (const item of items) results.push(await work(item));
-  return results;
-}
-
-const listed = (values: readonly (number | null | undefined)[], decimals = 2): string =>
-  values.map((value) => value?.toFixed(decimals) ?? "–").join(" / ");
-const percent = (share?: number): string => listed([share === undefined ? share : 100 * share], 1);
 
 function pooled(figures: readonly FaultFigures[], key: "right" | "wrong" | "misleading" | "lost"): number {
   return figures.reduce((sum, one) => sum + one[key], 0) / figures.reduce((sum, one) => sum + one.epochs, 0);
@@ -139,6 +126,7 @@ async function cities(): Promise<void> {
     );
     return [
       [site, "kinematic", ...cityCells(await measureCity(site))],
+      ["", "plain", ...cityCells(await measureCityPlain(site))],
       ["", "snapshot", ...cityCells(await measureCity(site, { dynamics: "none" }))],
       ...peers.sort((a, b) => a.percentile95M - b.percentile95M).slice(0, 1).map((
         best,
@@ -150,8 +138,10 @@ async function cities(): Promise<void> {
 
 /** For each city in turn, chooses the constants on the others: those whose worst ratio to any target is least. */
 async function leftOut(): Promise<void> {
-  const grid = [0.35, 0.5, 0.7].flatMap((reflectionShare) =>
-    [4, 8, 16].flatMap((reflectionTimeS) => [1, 2, 4].map((tailDof) => ({ reflectionShare, reflectionTimeS, tailDof })))
+  const grid = [0.5, 1, 2].flatMap((reflectionShare) =>
+    [4, 8, 16].flatMap((reflectionTimeS) =>
+      [1.5, 3, 6].map((tailDof) => ({ reflectionShare, reflectionTimeS, tailDof }))
+    )
   );
   const results = await each(grid, (noise) => each(CITIES, (site) => measureCity(site, { noise })));
   const shortfall = ({ percentile95M, bounded, beyond, hplM }: CityFigures, k: number): number =>
@@ -190,5 +180,16 @@ async function simulator(): Promise<void> {
   );
 }
 
-const PARTS: Record<string, () => Promise<void>> = { clean, faults, sizes, cities, leftOut, walk, simulator };
+const PARTS: Record<string, () => Promise<void>> = {
+  clean,
+  faults,
+  sizes,
+  tokyo,
+  skies,
+  realFaults,
+  cities,
+  leftOut,
+  walk,
+  simulator,
+};
 for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(PARTS)) await PARTS[name]();

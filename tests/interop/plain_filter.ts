@@ -7,7 +7,7 @@ import { completeNoise } from "../../lib/gnss/range_noise.ts";
 import { toSignal } from "../../lib/gnss/signal.ts";
 import { offsetFrom, offsetTo } from "../../lib/gnss/sky.ts";
 import { openObservationFile } from "../../lib/io/observation_file.ts";
-import type { RecordingFiles } from "../../lib/mod.ts";
+import { processRecording, type RecordingConfig, type RecordingFiles } from "../../lib/mod.ts";
 import { cholesky, solveCholesky } from "../../lib/numeric/cholesky.ts";
 import * as matrix from "../../lib/numeric/matrix.ts";
 import { median } from "../../lib/numeric/quantile.ts";
@@ -65,10 +65,10 @@ function update(P: matrix.Matrix, rows: readonly Row[], dt: number) {
 }
 
 /** The horizontal errors at the epochs that have a reference. `startM` is the first position, from a snapshot. */
-export async function plainErrorsM(
+async function plainErrorsM(
   files: RecordingFiles,
   startM: Vector3,
-  isUsed: (satellite: string) => boolean = () => true,
+  ignore: readonly string[],
 ): Promise<number[]> {
   const { batches } = await openObservationFile(named(files.observations, "observations").content);
   const epochs = (await Array.fromAsync(batches)).flat();
@@ -83,7 +83,7 @@ export async function plainErrorsM(
   return epochs.flatMap(({ time, observations }, k) => {
     const dt = k > 0 ? secondsBetween(epochs[k - 1].time, time) : 1;
     positionM = offsetFrom(positionM, scale(velocityMps, dt));
-    const signals = observations.filter(({ satellite }) => isUsed(satellite)).flatMap((observation) => {
+    const signals = observations.filter(({ satellite }) => !ignore.includes(satellite)).flatMap((observation) => {
       const ephemeris = store.choose(observation.satellite, time);
       return typeof ephemeris === "string" ? [] : toSignal(observation, time, ephemeris);
     });
@@ -106,4 +106,11 @@ export async function plainErrorsM(
     const truthM = reference.at(addSeconds(time, -clockS));
     return truthM ? Math.hypot(...offsetTo(truthM, positionM).slice(0, 2)) : [];
   });
+}
+
+/** Our epochs, and the plain filter's errors on the same satellites. It takes no IMU. */
+export async function besidePlain(files: RecordingFiles, config: RecordingConfig = {}) {
+  const { epochs } = await processRecording(files, config);
+  const startM = epochs.find(({ solution }) => solution)!.solution!.positionM;
+  return { epochs, plainM: await plainErrorsM(files, startM, config.ignore ?? []) };
 }

@@ -1,6 +1,7 @@
 // The drive in Tokyo: the paper's own case on real data, a car with an IMU and few satellites.
 import { ungzip } from "pako";
 import type { RecordingConfig, RecordingFiles } from "../../lib/mod.ts";
+import { Random } from "../../lib/numeric/random.ts";
 import { filesOf } from "./recordings.ts";
 
 export const SKIES = {
@@ -10,14 +11,21 @@ export const SKIES = {
   four: ["G15", "G18", "G23", "G24"],
 };
 
+/** Drawn at random from the ten satellites that are usually in view: five, six and seven in turn. */
+export const OTHER_SKIES: readonly string[][] = Array.from({ length: 24 }, (_, k) => {
+  const random = new Random(k, "sky"), usual = [...SKIES.six, "G05", "G10", "G20", "J07"];
+  return Array.from({ length: 5 + k % 3 }, () => usual.splice(random.below(usual.length), 1)[0]).sort();
+});
+
 const SATELLITES = [..."GJ"].flatMap((system) =>
   Array.from({ length: 32 }, (_, i) => system + String(i + 1).padStart(2, "0"))
 );
 /** The recording is of a Thursday. */
 const MIDNIGHT_TOW_S = 4 * 86400;
 
-export function tokyoConfig(sky: keyof typeof SKIES): RecordingConfig {
-  const ignore = SATELLITES.filter((label) => SKIES[sky] && !SKIES[sky].includes(label));
+export function tokyoConfig(sky: keyof typeof SKIES | readonly string[]): RecordingConfig {
+  const used = typeof sky === "string" ? SKIES[sky] : sky;
+  const ignore = SATELLITES.filter((label) => used && !used.includes(label));
   return { imu: { grade: "consumer", leverArmM: [0, 0, -0.7] }, ignore };
 }
 

@@ -4,9 +4,8 @@ import { assert, assertEquals } from "../assert.ts";
 import { runsOf } from "../campaign/cases.ts";
 import { scoreRun, skyOf } from "../campaign/score.ts";
 import { flight } from "../campaign/subjects.ts";
+import { isBeyond } from "./support.ts";
 
-const isBeyond = ({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch) =>
-  hplM !== null && (errorHM! > hplM || Math.abs(errorVM!) > vplM!);
 const five = flight(5, 120), eight = flight(8, 120);
 
 Deno.test("the levels go on through an outage, grow, and say that they trust the IMU there", async () => {

@@ -7,12 +7,10 @@ import { assert, assertAlmostEquals, assertEquals, assertMatch } from "../assert
 import { LEARNT, skyWith } from "../filter/support.ts";
 import { rulesWith } from "../integrity/random_ranges.ts";
 import { filesOf, recordStation } from "./station.ts";
-import { edited, errorM, exclusionsOf, solve, steadySatellites } from "./support.ts";
+import { edited, errorM, exclusionsOf, isBeyond, solve, steadySatellites } from "./support.ts";
 
 const SNAPSHOT = { dynamics: "none" } as const;
 const station = recordStation(100, 1), clean = await solve(station, SNAPSHOT), satellites = steadySatellites(clean);
-const isBeyond = ({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch) =>
-  hplM !== null && (errorHM! > hplM || Math.abs(errorVM!) > vplM!);
 
 function processCase(observations: string, navigation: string, config?: RecordingConfig) {
   const read = (name: string) => Deno.readFileSync(new URL(`../fixtures/${name}`, import.meta.url));

@@ -11,6 +11,10 @@ export function errorM({ solution }: ProcessedEpoch, truthM: Vector3 = STATION_M
   return solution ? norm(subtract(solution.positionM, truthM)) : Infinity;
 }
 
+export function isBeyond({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch): boolean {
+  return hplM !== null && (errorHM! > hplM || Math.abs(errorVM!) > vplM!);
+}
+
 export function exclusionsOf(epochs: readonly ProcessedEpoch[]): string[] {
   return epochs.map(({ excluded }) => excluded.join(" "));
 }

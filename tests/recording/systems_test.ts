@@ -1,10 +1,8 @@
 // Several systems, in open sky and between buildings.
-import { cityScenario, epochsCsv, type ProcessedEpoch, processRecording, simulateRecording } from "../../lib/mod.ts";
+import { cityScenario, epochsCsv, processRecording, simulateRecording } from "../../lib/mod.ts";
 import { quantile } from "../../lib/numeric/quantile.ts";
 import { assert, assertEquals } from "../assert.ts";
-
-const isBeyond = ({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch) =>
-  hplM !== null && (errorHM! > hplM || Math.abs(errorVM!) > vplM!);
+import { isBeyond } from "./support.ts";
 
 const open = simulateRecording(cityScenario({ streets: [], durationS: 30, epochS: 10, imu: { rateHz: 10 } }));
 const openFiles = { ...open.files, imu: undefined, reference: open.reference };
