@@ -4,6 +4,7 @@
 import type { Sighting } from "../gnss/corrections.ts";
 import type { Position } from "../integrity/hypotheses.ts";
 import { POSITION, type RangeFilter, VELOCITY } from "../integrity/range_filter.ts";
+import { RangeNormals } from "../integrity/range_normals.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import type { Verdict } from "../integrity/verdict.ts";
 
@@ -27,8 +28,18 @@ export interface Circumstances {
 /** How the prediction is wrong: far from the verdict's position or velocity, or a little off for a long time. */
 export type Straying = "position" | "velocity" | "drift";
 
-function isClear({ sightings }: Circumstances): boolean {
-  return sightings.every(({ reflectionSigmaM }) => reflectionSigmaM === 0);
+/** Whether reflections are unlikely to be behind a verdict: no signal has faded, or enough others check each other. */
+function isInClearView({ sightings, isStreet }: Circumstances, maxFaults: number): boolean {
+  const strong = sightings.filter(({ isFaded }) => !isFaded);
+  return !isStreet && (strong.length === sightings.length || RangeNormals.of(strong).solve().dof > maxFaults);
+}
+
+/**
+ * How much better the ranges agree with each other than with the verdict's prediction. Each degree of freedom is allowed
+ * twice its mean, so that the sum of a sound filter keeps falling back to zero.
+ */
+function excessMisfit({ fit, hypothesis: { alone } }: Verdict): number {
+  return fit.statistic - alone.statistic - 2 * (fit.dof - alone.dof);
 }
 
 export class StrayingWatch {
@@ -36,6 +47,7 @@ export class StrayingWatch {
   #impatience = 0;
   /** For how long they have contradicted the velocity. */
   #velocityS = 0;
+  /** Page's cumulative sum of the excess misfit. */
   #drift = 0;
 
   /** `filter` is the estimator's. */
@@ -49,10 +61,21 @@ export class StrayingWatch {
   /** Call it for each epoch in turn, before the estimator's update. */
   check(verdict: Verdict, circumstances: Circumstances): Straying | undefined {
     if (!verdict.isResolved) return undefined;
-    const found = this.#position(verdict, circumstances) ?? this.#velocity(verdict, circumstances) ??
-      this.#slowDrift(verdict, circumstances);
+    const { intervalS, repeats } = circumstances;
+    const isClear = isInClearView(circumstances, this.rules.maxFaults);
+    const patienceS = this.#patienceS(verdict, isClear, circumstances);
+    this.#impatience = this.#isPositionContradicted(verdict) ? this.#impatience + intervalS / patienceS : 0;
+    this.#velocityS = isClear && this.#isVelocityContradicted(verdict) ? this.#velocityS + intervalS : 0;
+    if (isClear) this.#drift = Math.max(0, this.#drift + excessMisfit(verdict) / repeats);
+    const found = this.#found();
     if (found) this.#impatience = this.#velocityS = this.#drift = 0;
     return found;
+  }
+
+  #found(): Straying | undefined {
+    if (this.#impatience >= 1) return "position";
+    if (this.#velocityS >= JOLT_S) return "velocity";
+    return this.#drift > MOST_DRIFT ? "drift" : undefined;
   }
 
   /** Whether the estimator's three states from `first` on are farther from `other` than their two bounds allow. */
@@ -65,7 +88,7 @@ export class StrayingWatch {
   }
 
   /** Whether the estimator is apart from the verdict. If that has rivals, also from all that stand with as few faults. */
-  #isContradicted({ fit, isStateFault, rivals, hypotheses }: Verdict): boolean {
+  #isPositionContradicted({ fit, isStateFault, rivals, hypotheses }: Verdict): boolean {
     if (!this.#isApart(POSITION, fit)) return false;
     if (isStateFault || rivals.length === 0) return true;
     return hypotheses.every(({ predicted }) =>
@@ -74,36 +97,18 @@ export class StrayingWatch {
     );
   }
 
+  #isVelocityContradicted({ hypothesis: { subFilter } }: Verdict): boolean {
+    return !!subFilter?.hasCheckedRates && this.#isApart(VELOCITY, subFilter.filter.normals(VELOCITY).solve());
+  }
+
   /** For how long verdicts like this one must contradict the position. */
-  #patienceS(verdict: Verdict, circumstances: Circumstances): number {
+  #patienceS(verdict: Verdict, isClear: boolean, { reflectionTimeS }: Circumstances): number {
     const { exclusions, isStateFault, hypothesis, hypotheses: [all] } = verdict;
-    // So many strong signals do not agree by being reflected.
-    if (isClear(circumstances) && exclusions.size === 0 && hypothesis.alone.dof > this.rules.maxFaults) return 0;
     // The estimator could not find its position again.
     if (!all.alone.isDetermined) return Infinity;
-    const isUnchecked = (isStateFault ? hypothesis : all).alone.dof === 0;
-    return circumstances.isStreet || isUnchecked ? STREET_S : circumstances.reflectionTimeS;
-  }
-
-  #position(verdict: Verdict, circumstances: Circumstances): "position" | undefined {
-    const share = circumstances.intervalS / this.#patienceS(verdict, circumstances);
-    this.#impatience = this.#isContradicted(verdict) ? this.#impatience + share : 0;
-    return this.#impatience >= 1 ? "position" : undefined;
-  }
-
-  #velocity({ hypothesis: { subFilter } }: Verdict, circumstances: Circumstances): "velocity" | undefined {
-    const isContradicted = isClear(circumstances) && subFilter?.hasCheckedRates &&
-      this.#isApart(VELOCITY, subFilter.filter.normals(VELOCITY).solve());
-    this.#velocityS = isContradicted ? this.#velocityS + circumstances.intervalS : 0;
-    return this.#velocityS >= JOLT_S ? "velocity" : undefined;
-  }
-
-  /** Page's cumulative sum of how much better the ranges agree with each other than with the verdict's prediction. */
-  #slowDrift({ fit, hypothesis: { alone } }: Verdict, circumstances: Circumstances): "drift" | undefined {
-    if (!isClear(circumstances)) return undefined;
-    // Each degree of freedom is allowed twice its mean, so that the sum of a sound filter keeps falling back to zero.
-    const excess = fit.statistic - alone.statistic - 2 * (fit.dof - alone.dof);
-    this.#drift = Math.max(0, this.#drift + excess / circumstances.repeats);
-    return this.#drift > MOST_DRIFT ? "drift" : undefined;
+    const isChecked = (isStateFault ? hypothesis : all).alone.dof > 0;
+    if (!isClear || !isChecked) return STREET_S;
+    const isUnanimous = exclusions.size === 0 && hypothesis.alone.dof > this.rules.maxFaults;
+    return isUnanimous ? 0 : reflectionTimeS;
   }
 }

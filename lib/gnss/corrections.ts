@@ -27,6 +27,8 @@ export interface Sighting extends Range, RangeSigmas {
   /** See {@link weakness} and {@link exposure}. */
   readonly weakness: number;
   readonly exposure: number;
+  /** Whether it is much weaker than it would be in open view. */
+  readonly isFaded: boolean;
 }
 
 export interface CorrectionModel {
@@ -82,7 +84,7 @@ export function sight({ signals, towS, model, levels }: Reception, antennaM: Vec
     const stated = typeof noise.sigmaM === "object" ? noise.sigmaM[label] : noise.sigmaM;
     const fast = levels.fastScales[clock] * (stated ?? fastSigmaM(sine, weak));
     const faded = levels.strongDbHz && cn0DbHz ? fadedSigmaM(sine, cn0DbHz, levels.strongDbHz) : 0;
-    const reflected = Math.max(levels.reflectionM * exposed, faded);
+    const reflected = Math.max(levels.reflectionM * exposed, levels.isBlind ? faded : 0);
     const delayVariance = (ionosphereShare * ionosphereM) ** 2 + (troposphereShare * troposphereM) ** 2;
     const slow = noise.slowSigmaM ?? slowSigmaM(label, signal.ephemeris.accuracyM, delayVariance);
     const rate = !model.doppler || signal.rangeRateMps === undefined ? undefined : {
@@ -105,6 +107,7 @@ export function sight({ signals, towS, model, levels }: Reception, antennaM: Vec
       slowSigmaM: slow,
       weakness: weak,
       exposure: exposed,
+      isFaded: faded > 0,
     });
   }
   return sightings;

@@ -117,11 +117,11 @@ export class NoiseEstimator {
 
   #levels(): NoiseLevels {
     const { adapt, reflectionSigmaM, reflectionShare } = this.noise;
-    const isBlind = adapt && reflectionSigmaM === undefined && this.#blind >= MOST_BLIND;
     return {
       fastScales: this.#fast.map(({ scale }) => scale ?? 1),
       reflectionM: reflectionSigmaM ?? reflectionShare * (learnt(this.#reflectionsM) ?? 0),
-      strongDbHz: isBlind ? this.strongDbHz : undefined,
+      strongDbHz: adapt && reflectionSigmaM === undefined ? this.strongDbHz : undefined,
+      isBlind: this.#blind >= MOST_BLIND,
     };
   }
 

@@ -42,8 +42,10 @@ export interface NoiseLevels {
   readonly fastScales: readonly number[];
   /** The reflections' σ at an {@link exposure} of 1. */
   readonly reflectionM: number;
-  /** While too few satellites are in view to learn reflections from: the strength against which a signal has faded. */
+  /** The strength against which a signal has faded. Without it, none is taken to have. */
   readonly strongDbHz?: number;
+  /** Whether too few satellites are in view to learn reflections from. */
+  readonly isBlind?: boolean;
 }
 
 export interface RangeSigmas {

@@ -6,7 +6,7 @@ import { JudgedSky, only, type Truth } from "../integrity/judged_sky.ts";
 import { skyWith } from "./support.ts";
 
 const INTERVAL_S = 0.25;
-const REFLECTED = { sightings: skyWith(8, [], { reflectionSigmaM: 1 }).codes };
+const REFLECTED = { sightings: skyWith(8, [], { isFaded: true }).codes };
 
 /** An estimator that stays sure of being at rest at the origin, while the verdicts find otherwise. */
 function overruled(
@@ -32,9 +32,13 @@ Deno.test("an estimator that agrees with the verdicts is left alone", () => {
 
 Deno.test("the less a verdict proves, the longer it must contradict the position", () => {
   assertEquals(overruled(8, elsewhere), ["position", 0]);
-  assertEquals(overruled(8, elsewhere, REFLECTED), ["position", 8]);
+  assertEquals(overruled(8, elsewhere, { sightings: skyWith(8).codes.with(0, REFLECTED.sightings[0]) }), [
+    "position",
+    0,
+  ]);
   assertEquals(overruled(5, elsewhere), ["position", 8]);
-  assertEquals(overruled(8, elsewhere, { ...REFLECTED, isStreet: true }), ["position", 60]);
+  assertEquals(overruled(8, elsewhere, REFLECTED), ["position", 60]);
+  assertEquals(overruled(8, elsewhere, { isStreet: true }), ["position", 60]);
   assertEquals(overruled(4, elsewhere), ["position", 60]);
   assertEquals(overruled(5, (s) => ({ ...elsewhere(), isSeen: (i) => s < 3 || i < 3 })), undefined);
 });

@@ -18,7 +18,7 @@ export const NO_VERDICT = { isResolved: true, rivals: [], exclusions: new Map() 
 export function skyWith(count: number, errorsM: readonly number[] = [], changes: Partial<Sighting> = {}): Sky {
   const codes = randomSky(new Random(1), count).map((range, i): Sighting => ({
     ...{ ...range, misclosure: errorsM[i] ?? 0, sigma: 1, rate: { ...range, sigma: 0.07 } },
-    ...{ fastSigmaM: 1, reflectionSigmaM: 0, slowSigmaM: 0, weakness: 1, exposure: 1, ...changes },
+    ...{ fastSigmaM: 1, reflectionSigmaM: 0, slowSigmaM: 0, weakness: 1, exposure: 1, isFaded: false, ...changes },
   }));
   const sky: Sky = { originM: STATION_M, codes, about: () => sky };
   return sky;
