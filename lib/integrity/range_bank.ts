@@ -120,14 +120,14 @@ export class RangeBank {
   }
 
   /**
-   * For an epoch with no fault, at which a sub-filter that is still refuted was spoilt in its past. It goes on from the
-   * one that also lacks what `sound` lacks. If there is none, or that is refuted too, it begins again.
+   * For an epoch with no fault, at which a sub-filter that has been refuted for `afterS` was spoilt in its past. It goes
+   * on from the one that also lacks what `sound` lacks. If there is none, or that is refuted too, it begins again.
    */
-  renewFrom(sound: RangeSubFilter): void {
+  renewFrom(sound: RangeSubFilter, afterS: number): void {
     const { subFilters, maxFaults } = this.#bank;
     const lacksOf = (one: RangeSubFilter) => subFilters.find(({ filter }) => filter === one)?.lacks;
     for (const { subFilter } of this.#members) {
-      if (!subFilter.isCoasting) continue;
+      if (!subFilter.isCoasting || subFilter.coastedS < afterS) continue;
       const lacks = [lacksOf(subFilter), lacksOf(sound)];
       const both = [...new Set(lacks.flatMap((groups) => groups ?? []))];
       const source = lacks.every(Boolean) && both.length <= maxFaults ? this.lacking(both) : subFilter;

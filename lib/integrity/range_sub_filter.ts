@@ -49,6 +49,8 @@ export class RangeSubFilter {
   isFresh = true;
   /** Whether that epoch's pseudoranges disagreed so much that it did not use them. */
   isCoasting = false;
+  /** For how long it has been coasting. */
+  coastedS = 0;
   /** Whether that epoch's range rates were enough to check each other, and agreed. */
   hasCheckedRates = false;
 
@@ -70,6 +72,7 @@ export class RangeSubFilter {
     const linear = linearAbout(ranges, filter.triple(POSITION));
     const own = (linear === ranges ? nearOrigin : Measurements.of(linear.codes)).only(isUsed);
     this.#takeCodes(own, rules);
+    this.coastedS = this.isCoasting ? this.coastedS + intervalS : 0;
     const ratesAgree = own.rates.length > 0 && screenRates(own, rules);
     this.hasCheckedRates = ratesAgree && own.rates.length >= FEWEST_CHECKED;
     if (ratesAgree) this.#takeRates(own, intervalS, rules);

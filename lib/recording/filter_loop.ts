@@ -156,7 +156,8 @@ export class FilterLoop {
     // Without an IMU, a wrong velocity is no more than a sharp manoeuvre.
     else if (straying && estimator.navigator.kind === "inertial") events.push("wrong velocity");
 
-    if (verdict.isResolved && verdict.exclusions.size === 0) subFilters.bank.renewFrom(verdict.hypothesis.subFilter!);
+    const isQuiet = verdict.isResolved && verdict.exclusions.size === 0;
+    if (isQuiet) subFilters.bank.renewFrom(verdict.hypothesis.subFilter!, reflectionTimeS);
     return verdict;
   }
 

@@ -20,8 +20,8 @@ Deno.test("in a slice of the campaign no error is beyond its level or the true h
       scores.push(await scoreRun(trial, runsOf(kinds[random.below(kinds.length)], sky, 1, run)[0]));
     }
   }
-  const { failures, covered, wrong, right, epochs } = pooled(scores);
-  assertEquals(failures, []);
+  const { failures, beyondRemembered, covered, wrong, right, epochs } = pooled(scores);
+  assertEquals([failures, beyondRemembered], [[], 0]);
   assert(
     covered > 0.95 * 45 * scores.length && wrong <= 0.01 * epochs && right > 0.3 * epochs,
     `${[covered, wrong, right, epochs]}`,

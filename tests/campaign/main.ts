@@ -48,19 +48,8 @@ if (values.json) await Deno.writeTextFile(values.json, JSON.stringify(results));
 function printTable(keys: readonly (keyof Cell)[], rows: typeof results = results): void {
   const percent = (count: number, of: number): string => (100 * count / of || 0).toFixed(1);
   const heading = [
-    ...keys,
-    "runs",
-    "right",
-    "ambiguous",
-    "wrong",
-    "worst",
-    "missed",
-    "exact",
-    "delay (s)",
-    "beyond",
-    "refuted",
-    "out of bound",
-    "uncovered",
+    ...[...keys, "runs", "right", "ambiguous", "wrong", "worst", "missed", "exact", "delay (s)"],
+    ...["beyond", "refuted", "out of bound", "remembered", "uncovered"],
   ];
   console.log(`| ${heading.join(" | ")} |\n|${" --- |".repeat(heading.length)}`);
   for (const [name, cells] of Map.groupBy(rows, (cell) => keys.map((key) => cell[key]).join(" | "))) {
@@ -68,11 +57,8 @@ function printTable(keys: readonly (keyof Cell)[], rows: typeof results = result
     const worst = Math.max(...cells.map((cell) => cell.wrong / cell.epochs || 0));
     const shares = [right, ambiguous, wrong, worst * epochs, missed, exact].map((count) => percent(count, epochs));
     const delay = delaysS.length > 0 ? median(delaysS).toFixed(0) : "–";
-    console.log(
-      `| ${
-        [name, runs, ...shares, delay, score.beyond, score.refuted, score.outOfBound, score.beyondUncovered].join(" | ")
-      } |`,
-    );
+    const counts = [score.beyond, score.refuted, score.outOfBound, score.beyondRemembered, score.beyondUncovered];
+    console.log(`| ${[name, runs, ...shares, delay, ...counts].join(" | ")} |`);
   }
   console.log();
 }
@@ -80,8 +66,10 @@ function printTable(keys: readonly (keyof Cell)[], rows: typeof results = result
 printTable(["subject", "mode"]);
 printTable(["shape"]);
 printTable(["count", "size"], results.filter(({ shape }) => !isOfImu(shape)));
-const { runs, covered, beyond, failures: failed } = pooled(results);
-console.log(`${runs} runs. Of ${covered} epochs whose levels covered their faults, ${beyond} were beyond a level.`);
+const { runs, covered, beyond, beyondRemembered, failures: failed } = pooled(results);
+console.log(
+  `${runs} runs. Of ${covered} epochs whose levels covered their faults, ${beyond} were beyond a level, and ${beyondRemembered} more with faults remembered.`,
+);
 for (const { subject, mode, failures } of results) {
   for (const faults of failures) console.log(`${subject}, ${mode}: ${faults}`);
 }

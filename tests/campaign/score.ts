@@ -18,10 +18,12 @@ export interface Score {
   missed: number;
   /** Just the faulty satellites are excluded, with or without rivals. */
   exact: number;
-  /** Of all epochs: those whose levels cover their faults, and those of them with an error beyond a level. */
+  /** Of all epochs: those whose levels cover as many faults as are present. */
   covered: number;
+  /** Those of them with an error beyond a level. In the second kind, sub-filters remember further faults that have ended. */
   beyond: number;
-  /** Those with levels for fewer faults than there are, and an error beyond one. */
+  beyondRemembered: number;
+  /** Errors beyond a level that covers fewer faults than are present. */
   beyondUncovered: number;
   /** Covered epochs in which the true hypothesis was refuted, or was beyond its own bound. */
   refuted: number;
@@ -35,7 +37,16 @@ export interface Score {
 export function emptyScore(): Score {
   return {
     ...{ runs: 0, epochs: 0, right: 0, ambiguous: 0, wrong: 0, missed: 0, exact: 0 },
-    ...{ covered: 0, beyond: 0, beyondUncovered: 0, refuted: 0, outOfBound: 0, delaysS: [], failures: [] },
+    ...{
+      covered: 0,
+      beyond: 0,
+      beyondRemembered: 0,
+      beyondUncovered: 0,
+      refuted: 0,
+      outOfBound: 0,
+      delaysS: [],
+      failures: [],
+    },
   };
 }
 
@@ -118,13 +129,23 @@ function isBeyond([east, north, up]: Vector3, horizontalM: number, verticalM: nu
 
 /**
  * What became of the hypothesis that just the `faulty` are wrong. A sub-filter lacks whole groups, so with many
- * satellites the smallest set that holds them stands in for it.
+ * satellites the smallest set that holds them stands in for it. Its members do not name satellites that are out of
+ * sight, so if one of those was faulty, it is any of the sets that look the same.
  */
-function checkTruth(epoch: ProcessedEpoch, faulty: readonly string[], errorM: Vector3, isGrouped: boolean) {
-  const [truth] = epoch.hypotheses().filter(({ members }) => faulty.every((label) => members.includes(label)))
+function checkTruth(
+  epoch: ProcessedEpoch,
+  faulty: readonly string[],
+  errorM: Vector3,
+  { isGrouped, isPartlyHidden }: { isGrouped: boolean; isPartlyHidden: boolean },
+) {
+  const sets = epoch.hypotheses().filter(({ members }) => faulty.every((label) => members.includes(label)))
     .sort((a, b) => a.members.length - b.members.length || a.horizontalM - b.horizontalM);
-  if (!truth || (!isGrouped && truth.members.length > faulty.length)) return "refuted";
-  return isBeyond(add(errorM, truth.offsetM), truth.horizontalM, truth.verticalM) ? "outOfBound" : undefined;
+  if (sets.length === 0 || (!isGrouped && sets[0].members.length > faulty.length)) return "refuted";
+  const alike = isPartlyHidden ? sets.filter(({ members }) => members.length === sets[0].members.length) : [sets[0]];
+  const isOut = alike.every(({ offsetM, horizontalM, verticalM }) =>
+    isBeyond(add(errorM, offsetM), horizontalM, verticalM)
+  );
+  return isOut ? "outOfBound" : undefined;
 }
 
 export async function scoreRun(trial: Trial, faults: readonly Fault[]): Promise<Score> {
@@ -147,17 +168,29 @@ export async function scoreRun(trial: Trial, faults: readonly Fault[]): Promise<
     const isImuWrong = active.includes(IMU) && epoch.filter === "inertial" && config.protection?.basis !== "snapshot";
     const imu = isImuWrong ? [IMU] : [];
     for (const label of inSight) seen.add(label);
+    // Only a prediction gives a hypothesis more degrees of freedom than its ranges have.
+    const hasMemory = epoch.hypotheses().some(({ members, dof }) =>
+      dof > Math.max(0, inSight.length - members.length - 4)
+    );
 
-    if (hplM !== null && faulty.length + imu.length <= faultsCovered && (!isImuWrong || epoch.imuCovered)) {
-      score.covered++;
-      score.beyond += +isBeyond(errorM, hplM, vplM!);
-      // A filter remembers a fault that has ended.
-      const ever = labelsOf([...faults, ...own].filter(({ fromS }) => fromS < elapsedS + 0.009));
-      const isTestable = ever.filter((label) => label !== IMU).length + imu.length <= faultsCovered;
-      const suspects = [...ever.filter((label) => inSight.includes(label)), ...imu];
-      const failure = isTestable && checkTruth(epoch, suspects, errorM, seen.size > 10);
-      if (failure) score[failure]++;
-    } else if (hplM !== null) score.beyondUncovered += +isBeyond(errorM, hplM, vplM!);
+    if (hplM !== null) {
+      const beyond = +isBeyond(errorM, hplM, vplM!);
+      const begun = labelsOf(
+        [...faults, ...own].filter(({ label, fromS }) => label !== IMU && fromS < elapsedS + 0.009),
+      );
+      const counted = hasMemory ? begun.filter((label) => seen.has(label)) : faulty;
+      const isCovered = faulty.length + imu.length <= faultsCovered && (!isImuWrong || epoch.imuCovered === true);
+      score.covered += +isCovered;
+      if (!isCovered) score.beyondUncovered += beyond;
+      else if (counted.length + imu.length > faultsCovered) score.beyondRemembered += beyond;
+      else {
+        score.beyond += beyond;
+        const suspects = counted.filter((label) => inSight.includes(label));
+        const sky = { isGrouped: seen.size > 10, isPartlyHidden: suspects.length < counted.length };
+        const failure = checkTruth(epoch, [...suspects, ...imu], errorM, sky);
+        if (failure) score[failure]++;
+      }
+    }
 
     const namesHealthy = excluded.some((label) => !faulty.includes(label));
     const isWrong = status === "adapted" && namesHealthy;

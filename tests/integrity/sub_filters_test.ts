@@ -121,8 +121,13 @@ Deno.test("a sub-filter that was spoilt goes on from a sound one, with its memor
   const { hypothesis } = judged.judge();
   const spoilt = judged.bank.lacking([1]);
   assert(spoilt.isCoasting && !hypothesis.subFilter!.isCoasting);
-  judged.bank.renewFrom(judged.bank.lacking([0]));
-  judged.filter();
+  const renewed = () => {
+    judged.bank.renewFrom(judged.bank.lacking([0]), 8);
+    judged.filter();
+    return !spoilt.isCoasting;
+  };
+  // A refutation that is as brief as a reflection is no reason.
+  assertEquals(Array.from({ length: 8 }, renewed), [...new Array(7).fill(false), true]);
   assert(!spoilt.isCoasting && !spoilt.isFresh && norm(spoilt.fit.offsetM) < 0.1);
 });
 

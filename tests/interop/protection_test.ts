@@ -72,8 +72,8 @@ for (const [name, runs] of [["gsi-0759", 40], ["rinex4-kms3", 10], ["septentrio"
         scores.push(await scoreRun(trial, runsOf(kinds[random.below(kinds.length)], sky, 1, run)[0]));
       }
     }
-    const { failures, covered, wrong, epochs } = pooled(scores);
-    assertEquals(failures, []);
+    const { failures, beyondRemembered, covered, wrong, epochs } = pooled(scores);
+    assertEquals([failures, beyondRemembered], [[], 0]);
     assert(covered > 0.9 * sky.length * scores.length && wrong <= 0.01 * epochs, `${[covered, wrong, epochs]}`);
   });
 }

@@ -47,7 +47,7 @@ Deno.test("sub-filters that one fault has spoilt are sound again for the next", 
   for (const second of others) {
     const inject = [`${first}:+40@0-10`, `${second}:+400@40`];
     const epochs = await solve(fewer(station, 6), { ...AT_REST, inject });
-    assert(epochs.slice(12).every((epoch) => holdsTruth(epoch, second)), second);
+    assert(epochs.slice(20).every((epoch) => holdsTruth(epoch, second)), second);
   }
 });
 
