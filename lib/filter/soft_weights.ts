@@ -1,4 +1,5 @@
 // Weights for errors with heavy tails, by iterating Student's t likelihood. They serve only the estimator.
+import type { NoiseModel } from "../gnss/range_noise.ts";
 import { type Range, RangeNormals } from "../integrity/range_normals.ts";
 import { median } from "../numeric/quantile.ts";
 import { dot, type Vector3 } from "../numeric/vector3.ts";
@@ -19,8 +20,9 @@ const SETTLED = 0.02;
 /** A reflection only ever adds to a range, so one that is too short is given this many times the degrees of freedom. */
 const SHORT_TAIL = 25;
 
-export function rangeTails(dof: number): Pick<Softness, "longDof" | "shortDof"> {
-  return { longDof: dof, shortDof: SHORT_TAIL * dof };
+export function rangeTails({ tailDof, adapt, reflectionSigmaM }: NoiseModel): Pick<Softness, "longDof" | "shortDof"> {
+  const hasReflections = reflectionSigmaM === undefined ? adapt : reflectionSigmaM > 0;
+  return { longDof: tailDof, shortDof: hasReflections ? SHORT_TAIL * tailDof : tailDof };
 }
 
 /** The residuals at a guess of the position, with each clock taken as the median of its ranges. */

@@ -55,7 +55,7 @@ function weighCodes(
     { label, clock, towards, misclosure, sigma: Math.hypot(fastSigmaM, reflectionsM[i], slowSigmaM), slowSigmaM }
   ));
   const softness = {
-    ...rangeTails(noise.tailDof),
+    ...rangeTails(noise),
     firstWidening: FIRST_WIDENING.code,
     repeats: noise.adapt ? repeats.reflection : repeats.fast,
   };

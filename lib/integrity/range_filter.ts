@@ -137,9 +137,12 @@ export class RangeFilter {
   }
 
   /** Gives up what is known of the position or the velocity, and nothing else. `guess` becomes its estimate. */
-  forget(first: number, guess?: Vector3): void {
+  forget(
+    first: number,
+    guess?: Vector3,
+    sigma: number = first === POSITION ? UNKNOWN.positionM : UNKNOWN.velocityMps,
+  ): void {
     const { states: n, columns: { cols, data }, covariance: { data: p } } = this;
-    const sigma = first === POSITION ? UNKNOWN.positionM : UNKNOWN.velocityMps;
     for (let i = first; i < Math.min(first + 3, n); i++) {
       for (let j = 0; j < n; j++) p[i * n + j] = p[j * n + i] = i === j ? sigma * sigma : 0;
       data.fill(0, i * cols + 1, (i + 1) * cols);
@@ -147,11 +150,14 @@ export class RangeFilter {
     }
   }
 
-  /** Gives up its velocity for `guess`. The difference has been moving its position for `sinceS`, which is less sure. */
-  overruleVelocity(guess: Vector3, sinceS: number): void {
-    const movedM = norm(subtract(guess, this.triple(VELOCITY))) * sinceS;
-    for (let i = POSITION; i < VELOCITY; i++) this.covariance.data[i * this.states + i] += movedM * movedM;
-    this.forget(VELOCITY, guess);
+  /**
+   * Gives up its velocity for `guess`, which has this σ. Both may be wrong by their difference. That has been moving the
+   * position for `sinceS`, so it is less sure too.
+   */
+  overruleVelocity(guess: Vector3, sinceS: number, sigmaMps: number = UNKNOWN.velocityMps): void {
+    const apartMps = norm(subtract(guess, this.triple(VELOCITY)));
+    for (let i = POSITION; i < VELOCITY; i++) this.covariance.data[i * this.states + i] += (apartMps * sinceS) ** 2;
+    this.forget(VELOCITY, guess, Math.hypot(apartMps, sigmaMps));
   }
 
   /** Follows a correction of the reference track. */

@@ -105,10 +105,12 @@ export function clockOf(
 }
 
 /** The verdict's satellites get no weight. Unless the user has stated the noise, outliers get little. */
-function snapshotWeights({ sky: { codes }, verdict }: Snapshot, { adapt, tailDof }: NoiseModel): number[] {
+function snapshotWeights({ sky: { codes }, verdict }: Snapshot, noise: NoiseModel): number[] {
   const used = codes.filter(({ label }) => !verdict.exclusions.has(label));
-  const softness = { ...rangeTails(tailDof), firstWidening: 1, repeats: 1 };
-  const soft = adapt || !verdict.isResolved ? softWeights(used, softness, verdict.fit.offsetM).weights : undefined;
+  const softness = { ...rangeTails(noise), firstWidening: 1, repeats: 1 };
+  const soft = noise.adapt || !verdict.isResolved
+    ? softWeights(used, softness, verdict.fit.offsetM).weights
+    : undefined;
   let next = 0;
   return codes.map(({ label }) => verdict.exclusions.has(label) ? 0 : soft?.[next++] ?? 1);
 }

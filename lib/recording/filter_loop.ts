@@ -162,10 +162,14 @@ export class FilterLoop {
   }
 
   /** The estimator gives up its position or its velocity, and looks for it near the verdict's. It keeps the rest. */
-  #widen(running: Running, { fit, hypothesis }: Verdict, intervalS: number, straying: Straying): void {
-    const { filter } = running.estimator;
+  #widen(running: Running, { fit, hypothesis, isStateFault }: Verdict, intervalS: number, straying: Straying): void {
+    const { filter, navigator } = running.estimator;
     if (straying !== "velocity" && fit.isDetermined) filter.forget(POSITION, fit.offsetM);
-    filter.overruleVelocity(hypothesis.subFilter!.filter.triple(VELOCITY), intervalS);
+    if (navigator.kind !== "static") {
+      const { offsetM, spread } = hypothesis.subFilter!.filter.normals(VELOCITY).solve();
+      const isSubFilterWrong = isStateFault || straying === "drift";
+      filter.overruleVelocity(offsetM, intervalS, isSubFilterWrong ? undefined : Math.sqrt(spread));
+    }
     running.monitor = this.options.startMonitor?.(running.estimator);
     running.timesWrong++;
   }

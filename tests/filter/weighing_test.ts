@@ -11,7 +11,11 @@ const weightOf = (errorM: number, changes = {}) =>
 
 Deno.test("a weight is that of Student's t at the range's residual", () => {
   const ranges = skyWith(12, only({ 2: 9 })).codes;
-  const { weights, residuals } = softWeights(ranges, { ...rangeTails(3), firstWidening: 1, repeats: 1 }, [0, 0, 0]);
+  const { weights, residuals } = softWeights(ranges, { ...rangeTails(LEARNT), firstWidening: 1, repeats: 1 }, [
+    0,
+    0,
+    0,
+  ]);
   assert(residuals[2] > 8 && residuals[2] < 9);
   assertAlmostEquals(weights[2], 4 / (3 + residuals[2] ** 2), 1e-12);
   assertEquals(weights.toSpliced(2, 1), new Array(11).fill(1));
@@ -49,12 +53,13 @@ Deno.test("the Doppler of a range that looks reflected keeps the root of that ra
   assertAlmostEquals((rates[1].sigma / rates[2].sigma) ** 2, Math.sqrt(weights.get("G03")!), 1e-3);
 });
 
-Deno.test("noise that the user has stated is normal while the ranges fit it", () => {
+Deno.test("noise that the user has stated is normal while the ranges fit it, and has no longer side", () => {
   const stated = settledEstimator(STATED);
   const [fitting, wild] = [3.5, 30].map((errorM) =>
     weighed(stated, skyWith(8, only({ 2: errorM }))).weights.get("G03")!
   );
   assert(fitting === 1 && wild < 0.01, `${fitting} and ${wild}`);
+  assertAlmostEquals(weighed(stated, skyWith(8, only({ 2: -30 }))).weights.get("G03")!, wild, 1e-9);
 });
 
 Deno.test("epochs that come quicker than their errors change share one epoch's weight", () => {
