@@ -4,6 +4,7 @@ import type { Label } from "../dia/model.ts";
 import type { Sighting } from "../gnss/corrections.ts";
 import { type NoiseModel, rangeRateSigmaMps, reflectionGrowth, type Repeats } from "../gnss/range_noise.ts";
 import { shifted, type Sky } from "../gnss/sky.ts";
+import { UNKNOWNS } from "../gnss/snapshot.ts";
 import { POSITION, VELOCITY } from "../integrity/range_filter.ts";
 import { type Range, RangeNormals } from "../integrity/range_normals.ts";
 import { linearAbout } from "../integrity/relinearisation.ts";
@@ -80,11 +81,14 @@ function weighRates(
   codeWeights: Weighed["weights"],
   { noise, repeats, rules }: Weighing,
 ): Pick<Weighed, "rates" | "failedRates"> {
-  const all = sightings.filter(({ rate }) => rate).map((sighting) => {
+  const measured = sightings.filter(({ rate }) => rate);
+  const hasSpare = measured.length > UNKNOWNS + rules.maxFaults;
+  const all = measured.map((sighting) => {
     const tracking = noise.rangeRateSigmaMps ?? rangeRateSigmaMps(RATE_CAUTION * sighting.weakness);
     const reflected = RATE_PER_REFLECTION * norm(velocityMps!) * expectedReflectionM(sighting, noise);
     // A signal whose range looks reflected has a suspect Doppler too, so that keeps the root of the range's weight.
-    const share = Math.sqrt(codeWeights.get(sighting.label)!);
+    // With none to spare, the velocity would be left to the very ranges that are reflected.
+    const share = hasSpare ? Math.sqrt(codeWeights.get(sighting.label)!) : 1;
     return { ...sighting.rate!, sigma: Math.sqrt((tracking * tracking + reflected * reflected) / share) };
   });
   if (all.length === 0) return { rates: [], failedRates: [] };

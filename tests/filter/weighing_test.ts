@@ -48,9 +48,11 @@ Deno.test("only a verdict without rivals drops a satellite, and then its Doppler
   assertEquals([sure, doubtful], [[false, false], [true, true]]);
 });
 
-Deno.test("the Doppler of a range that looks reflected keeps the root of that range's weight", () => {
+Deno.test("the Doppler of a range that looks reflected keeps the root of that range's weight, if there are others to spare", () => {
   const { rates, weights } = weighed(estimator, skyWith(8, only({ 2: 30 })));
   assertAlmostEquals((rates[1].sigma / rates[2].sigma) ** 2, Math.sqrt(weights.get("G03")!), 1e-3);
+  const few = weighed(estimator, skyWith(6, only({ 2: 30 })));
+  assertEquals(few.rates[2].sigma, few.rates[1].sigma);
 });
 
 Deno.test("noise that the user has stated is normal while the ranges fit it, and has no longer side", () => {
