@@ -7,6 +7,7 @@ import { POSITION, type RangeFilter, VELOCITY } from "../integrity/range_filter.
 import { RangeNormals } from "../integrity/range_normals.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
 import type { Verdict } from "../integrity/verdict.ts";
+import { norm } from "../numeric/vector3.ts";
 
 /** In a street, or with no range to spare, reflections can agree on a wrong position while a car waits at a light. */
 const STREET_S = 60;
@@ -40,6 +41,16 @@ function isInClearView({ sightings, isStreet }: Circumstances, maxFaults: number
  */
 function excessMisfit({ fit, hypothesis: { alone } }: Verdict): number {
   return fit.statistic - alone.statistic - 2 * (fit.dof - alone.dof);
+}
+
+type Explanation = Pick<Verdict, "hypothesis" | "fit">;
+
+/** The verdict, and if it has rivals, all that stand with as few faults. The nearest to the prediction comes first. */
+export function explanations(verdict: Verdict, { integrity }: TestRules): Explanation[] {
+  if (verdict.isStateFault || verdict.rivals.length === 0) return [verdict];
+  return verdict.hypotheses.map((hypothesis) => ({ hypothesis, fit: hypothesis.predicted }))
+    .filter(({ fit }) => fit.faults <= verdict.fit.faults && integrity.stands(fit.statistic, fit.dof))
+    .sort((a, b) => norm(a.fit.offsetM) - norm(b.fit.offsetM));
 }
 
 export class StrayingWatch {
@@ -87,14 +98,8 @@ export class StrayingWatch {
     return Math.hypot(other.east, other.north) > horizontal || Math.abs(other.up) > vertical;
   }
 
-  /** Whether the estimator is apart from the verdict. If that has rivals, also from all that stand with as few faults. */
-  #isPositionContradicted({ fit, isStateFault, rivals, hypotheses }: Verdict): boolean {
-    if (!this.#isApart(POSITION, fit)) return false;
-    if (isStateFault || rivals.length === 0) return true;
-    return hypotheses.every(({ predicted }) =>
-      predicted.faults > fit.faults || !this.rules.integrity.stands(predicted.statistic, predicted.dof) ||
-      this.#isApart(POSITION, predicted)
-    );
+  #isPositionContradicted(verdict: Verdict): boolean {
+    return explanations(verdict, this.rules).every(({ fit }) => this.#isApart(POSITION, fit));
   }
 
   #isVelocityContradicted({ hypothesis: { subFilter } }: Verdict): boolean {

@@ -4,7 +4,7 @@ import { Alignment } from "../filter/alignment.ts";
 import { Estimator } from "../filter/estimator.ts";
 import type { InertialSensor } from "../filter/inertial_navigator.ts";
 import { MotionNavigator, type MotionNoise } from "../filter/motion_navigator.ts";
-import { type Straying, StrayingWatch } from "../filter/straying.ts";
+import { explanations, type Straying, StrayingWatch } from "../filter/straying.ts";
 import { TrackedBank } from "../filter/tracked_bank.ts";
 import { weigh, type Weighed } from "../filter/weighing.ts";
 import type { Reception } from "../gnss/corrections.ts";
@@ -162,12 +162,13 @@ export class FilterLoop {
   }
 
   /** The estimator gives up its position or its velocity, and looks for it near the verdict's. It keeps the rest. */
-  #widen(running: Running, { fit, hypothesis, isStateFault }: Verdict, intervalS: number, straying: Straying): void {
+  #widen(running: Running, verdict: Verdict, intervalS: number, straying: Straying): void {
+    const [{ fit, hypothesis }] = straying === "position" ? explanations(verdict, this.options.rules) : [verdict];
     const { filter, navigator } = running.estimator;
     if (straying !== "velocity" && fit.isDetermined) filter.forget(POSITION, fit.offsetM);
     if (navigator.kind !== "static") {
       const { offsetM, spread } = hypothesis.subFilter!.filter.normals(VELOCITY).solve();
-      const isSubFilterWrong = isStateFault || straying === "drift";
+      const isSubFilterWrong = verdict.isStateFault || straying === "drift";
       filter.overruleVelocity(offsetM, intervalS, isSubFilterWrong ? undefined : Math.sqrt(spread));
     }
     running.monitor = this.options.startMonitor?.(running.estimator);

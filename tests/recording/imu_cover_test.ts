@@ -53,6 +53,14 @@ Deno.test("an alignment does not go on from a position that has been overruled",
   for (const faults of runs) assertEquals((await scoreRun(five, faults)).failures, []);
 });
 
+Deno.test("an estimator that a ramp has pulled away goes on from the nearest explanation, with its velocity", async () => {
+  for (const [{ files, config }, slopeMps] of [[five, 4], [flight(5), -4]] as const) {
+    const { epochs } = await processRecording(files, { ...config, inject: [`G05:${slopeMps}/s@35`] });
+    assert(epochs.some(({ reason }) => /strayed/.test(reason)));
+    assert(epochs.every(({ errorM }) => Math.hypot(...errorM!) < 400), `${slopeMps}`);
+  }
+});
+
 Deno.test("a wrong IMU is one of the faults that a level covers", async () => {
   const imu = withPush(five, (row) => row > 700 ? 0.05 : 0);
   const { epochs } = await processRecording({ ...five.files, imu }, five.config);
