@@ -1,8 +1,7 @@
 // What the levels and the estimator owe to an IMU, on the paper's flight.
 import { epochsCsv, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
-import { runsOf } from "../campaign/cases.ts";
-import { scoreRun, skyOf } from "../campaign/score.ts";
+import { scoreRun } from "../campaign/score.ts";
 import { flight } from "../campaign/subjects.ts";
 import { isBeyond } from "./support.ts";
 
@@ -44,13 +43,8 @@ Deno.test("an inertial filter that is wrong once keeps its attitude", async () =
 });
 
 Deno.test("an alignment does not go on from a position that has been overruled", async () => {
-  const runs = runsOf(
-    { count: 1, shape: "burst", size: 1000, start: "first" },
-    await skyOf(five.files, five.config),
-    5,
-    1,
-  );
-  for (const faults of runs) assertEquals((await scoreRun(five, faults)).failures, []);
+  const burst = { label: "G04", fromS: 0, toS: 40, text: "G04:~200@0-40" };
+  assertEquals((await scoreRun(five, [burst])).failures, []);
 });
 
 Deno.test("an estimator that a ramp has pulled away goes on from the nearest explanation, with its velocity", async () => {
