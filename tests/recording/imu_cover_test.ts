@@ -1,6 +1,7 @@
 // What the levels and the estimator owe to an IMU, on the paper's flight.
+import { recordingReport } from "../../lib/charts/mod.ts";
 import { epochsCsv, type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
-import { assert, assertEquals } from "../assert.ts";
+import { assert, assertEquals, assertStringIncludes } from "../assert.ts";
 import { scoreRun } from "../campaign/score.ts";
 import { flight } from "../campaign/subjects.ts";
 import { isBeyond } from "./support.ts";
@@ -11,7 +12,8 @@ Deno.test("the levels go on through an outage, grow, and say that they trust the
   const [header, ...records] = (eight.files.observations as string).split(/^(?=>)/m);
   const observations = header +
     records.map((record, i) => i >= 70 && i < 90 ? `${record.slice(0, 32)}  0\n` : record).join("");
-  const { epochs } = await processRecording({ ...eight.files, observations }, eight.config);
+  const recording = await processRecording({ ...eight.files, observations }, eight.config), { epochs } = recording;
+  assertStringIncludes(recordingReport(recording), "In 20 epochs the satellites cannot check the IMU");
   assertEquals(epochs.filter(isBeyond), []);
   assertEquals(
     epochs.slice(60).map(({ imuCovered }) => imuCovered),

@@ -40,7 +40,9 @@ function whatWasFound({ summary: { statuses, exclusions, epochs }, log }: Logged
   }.`;
 }
 
-function whatIsBounded({ summary, log: { horizontal, vertical, faultsCovered } }: LoggedRecording): string {
+function whatIsBounded(
+  { summary, log: { horizontal, vertical, faultsCovered, trustingImu } }: LoggedRecording,
+): string {
   const { count } = horizontal.levelsM;
   if (count === 0) return "No epoch has a protection level, so no position is vouched for.";
   const covered = [...faultsCovered].sort(([a], [b]) => b - a)
@@ -51,7 +53,10 @@ function whatIsBounded({ summary, log: { horizontal, vertical, faultsCovered } }
     `${formatNumber(horizontal.levelAt(0.5))} m horizontally and ${
       formatNumber(vertical.levelAt(0.5))
     } m vertically. ` +
-    `They allow for ${listed(covered)}.`;
+    `They allow for ${listed(covered)}.` +
+    (trustingImu > 0
+      ? ` In ${counted(trustingImu, "epoch")} the satellites cannot check the IMU, and the levels trust it.`
+      : "");
 }
 
 function whatIsTrue({ log: { horizontal, vertical } }: LoggedRecording): string[] {

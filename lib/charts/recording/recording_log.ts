@@ -27,6 +27,8 @@ export class RecordingLog {
   readonly downWeighted: Map<Label, number> = new Map();
   /** In how many epochs the levels allow for each number of faults. */
   readonly faultsCovered: Map<number, number> = new Map();
+  /** The epochs whose levels would not hold if the IMU were wrong. */
+  trustingImu = 0;
   /** The epochs that exclude something although their global test accepts. */
   quietExclusions = 0;
   hasSuddenMdb = false;
@@ -44,6 +46,7 @@ export class RecordingLog {
     this.vertical.add(epoch.errorVM, epoch.vplM);
     for (const label of epoch.downWeighted) countInto(this.downWeighted, label);
     if (Number.isFinite(epoch.hplM)) countInto(this.faultsCovered, epoch.faultsCovered);
+    if (epoch.imuCovered === false) this.trustingImu++;
     if (epoch.excluded.length > 0 && (testRatio(epoch) ?? Infinity) <= 1) this.quietExclusions++;
     this.hasSuddenMdb ||= epoch.mdbM !== epoch.stepMdbM;
     this.#skies = undefined;

@@ -57,6 +57,7 @@ function factsOf(epoch: ProcessedEpoch): [string, string][] {
     "Monitor": monitorRatio !== null && `${formatNumber(monitorRatio)} of its threshold`,
     "Largest MDB": mdbM !== null && metres(mdbM),
     "Levels (H, V)": hplM === null ? "none" : `${metres(hplM, vplM)}, for ${counted(epoch.faultsCovered, "fault")}`,
+    "A wrong IMU": typeof epoch.imuCovered === "boolean" && (epoch.imuCovered ? "is covered" : "is not covered"),
     "Error (H, V)": errorHM !== null && metres(errorHM, errorVM),
     "Rivals": rivals.slice(0, MOST_HYPOTHESES).map((set) => set.join("+") || "no fault").join(", ") +
       (rivals.length > MOST_HYPOTHESES ? ", …" : ""),

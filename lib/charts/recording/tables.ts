@@ -7,7 +7,7 @@ import { type LoggedRecording, sampledNote } from "./recording_log.ts";
 const MEANINGS: Readonly<Record<EpochStatus, string>> = {
   "ok": "the tests accept",
   "adapted": "a fault was identified and left out",
-  "ambiguous": "a fault was left out, but others would explain the data as well",
+  "ambiguous": "a fault was named, but others would explain the data as well",
   "unresolved": "a fault was detected, and not identified",
   "untested": "there is a position, and too little to check it with",
   "no-solution": "there is no position",
