@@ -4,14 +4,13 @@ import type { Label } from "../dia/model.ts";
 import type { Estimate } from "../filter/navigator.ts";
 import { rangeTails, softWeights } from "../filter/soft_weights.ts";
 import { type Reception, sharedError } from "../gnss/corrections.ts";
-import type { NoiseModel } from "../gnss/range_noise.ts";
 import { offsetFrom, type Sky } from "../gnss/sky.ts";
 import type { Snapshot } from "../gnss/snapshot.ts";
 import { type CoveredLevels, type IntegrityRisk, protectionLevels } from "../integrity/hypotheses.ts";
 import type { MonitorReading } from "../integrity/monitors/monitor.ts";
 import { RangeFit, RangeNormals } from "../integrity/range_normals.ts";
 import type { TestRules } from "../integrity/test_rules.ts";
-import type { Verdict } from "../integrity/verdict.ts";
+import type { Exclusion, Verdict } from "../integrity/verdict.ts";
 import type { Vector3 } from "../numeric/vector3.ts";
 import type { Basis } from "./basis.ts";
 
@@ -51,6 +50,11 @@ const EARTH_RADIUS_M = 6.3e6;
 /** The rival that the other ranges are too long. */
 export const REFLECTIONS = "reflections";
 
+/** Among reflections, a range that looks too short may be the one that is right. */
+function isDoubtful({ biasM }: Exclusion, { levels }: Reception): boolean {
+  return levels.reflectionM > 0 && biasM < 0;
+}
+
 /** Sets an estimate beside the verdict, and bounds its error by the first of the `bases` that can. */
 export function decide(
   { sky, verdict }: Snapshot,
@@ -83,9 +87,8 @@ export function decide(
   const { basis: { named, coversImu }, levels } =
     bounded.find(({ levels }) => levels && levels.faultsCovered >= found) ??
       { basis: bases[0], levels: null };
-  // Among reflections, a range that looks too short may be the one that is right.
-  const isDoubtful = reception.levels.reflectionM > 0 && [...exclusions.values()].some(({ biasM }) => biasM < 0);
-  const rivals = isDoubtful && verdict.rivals.length === 0 ? [[REFLECTIONS]] : verdict.rivals;
+  const hasDoubt = [...exclusions.values()].some((exclusion) => isDoubtful(exclusion, reception));
+  const rivals = hasDoubt && verdict.rivals.length === 0 ? [[REFLECTIONS]] : verdict.rivals;
   const isAdapted = exclusions.size > 0 || estimated.events.some((event) => event.startsWith("wrong"));
   let status: Status = !levels ? "untested" : isAdapted ? "adapted" : "ok";
   if (rivals.length > 0) status = "ambiguous";
@@ -104,21 +107,24 @@ export function clockOf(
   return RangeNormals.of(codes, weights).clockOf(clock, Object.assign(new RangeFit(), { east, north, up }));
 }
 
-/** The verdict's satellites get no weight. Unless the user has stated the noise, outliers get little. */
-function snapshotWeights({ sky: { codes }, verdict }: Snapshot, noise: NoiseModel): number[] {
-  const used = codes.filter(({ label }) => !verdict.exclusions.has(label));
+/** The verdict's satellites get no weight, if they are not in doubt. Unless the noise is stated, outliers get little. */
+function snapshotWeights({ sky: { codes }, verdict }: Snapshot, reception: Reception): number[] {
+  const { noise } = reception.model;
+  const used = codes.filter(({ label }) => {
+    const exclusion = verdict.exclusions.get(label);
+    return !exclusion || isDoubtful(exclusion, reception);
+  });
   const softness = { ...rangeTails(noise), firstWidening: 1, repeats: 1 };
-  const soft = noise.adapt || !verdict.isResolved
+  const weights = noise.adapt || !verdict.isResolved
     ? softWeights(used, softness, verdict.fit.offsetM).weights
-    : undefined;
-  let next = 0;
-  return codes.map(({ label }) => verdict.exclusions.has(label) ? 0 : soft?.[next++] ?? 1);
+    : used.map(() => 1);
+  return codes.map((code) => weights[used.indexOf(code)] ?? 0);
 }
 
 /** Weighted least squares on one epoch. */
-export function estimateSnapshot(snapshot: Snapshot, noise: NoiseModel): Estimated {
+export function estimateSnapshot(snapshot: Snapshot, reception: Reception): Estimated {
   const { originM, codes } = snapshot.sky;
-  const weights = snapshotWeights(snapshot, noise);
+  const weights = snapshotWeights(snapshot, reception);
   const fit = RangeNormals.of(codes, weights).solve();
   return {
     filter: "snapshot",

@@ -119,7 +119,7 @@ export class Pipeline {
   #snapshot(reception: Reception, read?: FilterSetup["readSnapshot"]): Decision | null {
     const snapshot = solveSnapshot(reception, this.#judge, this.#nearM), { rules } = this;
     if (!snapshot) return null;
-    let estimated = estimateSnapshot(snapshot, this.#model.noise);
+    let estimated = estimateSnapshot(snapshot, reception);
     if (read) {
       estimated = {
         ...estimated,

@@ -118,6 +118,8 @@ Deno.test("among reflections, a range that looks too short is not excluded with 
   const epochs = await solve(reflected(station, () => true), { ...SNAPSHOT, inject: [`${satellites[0]}:-400@70`] });
   const long = await solve(reflected(station, () => true), { ...SNAPSHOT, inject: [`${satellites[0]}:+400@70`] });
   assertEquals([epochs[99].status, epochs[99].rivals, long[99].status], ["ambiguous", [["reflections"]], "adapted"]);
+  const isWeighed = (epoch: ProcessedEpoch) => epoch.sky().find(({ label }) => label === satellites[0])!.weight > 0;
+  assertEquals([epochs[99], long[99]].map(isWeighed), [true, false]);
 });
 
 Deno.test("a faded signal is taken to be reflected only while too few satellites could show that", async () => {
