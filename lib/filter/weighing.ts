@@ -68,7 +68,12 @@ function weighCodes(
     : softWeights(ranges, softness, filter.triple(POSITION), prediction).weights;
   const codes = ranges.map((range, i) => {
     // What a range loses of its weight is taken for a reflection.
-    const reflected = reflectionsM[i] ** 2 + range.sigma ** 2 * (1 / weights[i] - 1);
+    const expected = reflectionsM[i] ** 2 + range.sigma ** 2 * (1 / weights[i] - 1);
+    // Where larger reflections have been learnt, it is larger in step. The weights stay as sharp as they were.
+    const { reflectionSigmaM } = sightings[i];
+    const reflected = reflectionSigmaM > reflectionsM[i]
+      ? expected * (reflectionSigmaM / reflectionsM[i]) ** 2
+      : expected;
     const fast = sightings[i].fastSigmaM ** 2;
     return { ...range, sigma: Math.sqrt(repeats.fast * fast + repeats.reflection * reflected + range.slowSigmaM ** 2) };
   });

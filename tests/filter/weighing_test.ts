@@ -29,6 +29,14 @@ Deno.test("reflections are expected before any has been learnt, and most in weak
   assert(weightOf(12, { weakness: 30 }) > 0.8);
 });
 
+Deno.test("larger reflections that have been learnt make a range count less, and leave the weights as sharp", () => {
+  const [open, street] = [0, 14].map((reflectionSigmaM) =>
+    weighed(estimator, skyWith(8, only({ 2: 12 }), { reflectionSigmaM }))
+  );
+  assertEquals(street.weights, open.weights);
+  assertAlmostEquals(street.codes[0].sigma, Math.sqrt(1 + 8 * 14 ** 2), 1e-9);
+});
+
 Deno.test("a poor prediction does not make good ranges lose to a few that agree with it", () => {
   const poor = settledEstimator(LEARNT, 1);
   const { codes } = skyWith(8);
