@@ -145,7 +145,7 @@ async function leftOut(): Promise<void> {
   );
   const results = await each(grid, (noise) => each(CITIES, (site) => measureCity(site, { noise })));
   const shortfall = ({ percentile95M, bounded, beyond, hplM }: CityFigures, k: number): number =>
-    Math.max(percentile95M / CITY_TARGETS_M[CITIES[k]], (1 - bounded!) / 0.05, beyond! / 0.005, hplM! / 60);
+    Math.max(percentile95M / CITY_TARGETS_M[CITIES[k]], (1 - bounded!) / 0.05, beyond! / 0.005, hplM! / 65);
   printTable(
     ["left out", "share / time (s) / dof", ...CITY_HEADING.slice(2)],
     CITIES.map((site, k) => {

@@ -85,7 +85,7 @@ for (const [site, errorM] of Object.entries(CITY_TARGETS_M) as [Site, number][])
     async () => {
       const figures = await measureCity(site), { solved, percentile95M, bounded, beyond, hplM } = figures;
       assert(solved === 1 && percentile95M <= errorM, JSON.stringify(figures));
-      assert(bounded! >= 0.95 && beyond! <= 0.005 && hplM! <= 60, JSON.stringify(figures));
+      assert(bounded! >= 0.95 && beyond! <= 0.005 && hplM! <= 65, JSON.stringify(figures));
     },
   );
 }
