@@ -20,6 +20,7 @@ export function madeUpEpoch(index: number): ProcessedEpoch {
   return {
     ...{ time: addSeconds(START, index), elapsedS: index, status: "ok", filter: "kinematic", noiseScale: 1 },
     reflectionM: 0,
+    imuCovered: null,
     reason: `the tests accept (${(30 * some(1)).toFixed(1)} < 70.7); a bias of up to 9 m on ${used[3]} could go unseen`,
     solution: {
       ...{
