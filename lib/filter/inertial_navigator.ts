@@ -47,7 +47,8 @@ const NEGLECTED_S = 10;
  */
 function neglectedMps2(sigma: (state: number) => number): number {
   const tiltRad = Math.hypot(sigma(ATTITUDE), sigma(ATTITUDE + 1));
-  return STANDARD_GRAVITY_MPS2 * tiltRad * Math.hypot(tiltRad, sigma(ATTITUDE + 2)) / 2;
+  // At rest the heading's σ grows without end, but turning by more than about a radian does no more harm.
+  return STANDARD_GRAVITY_MPS2 * tiltRad * Math.min(1, Math.hypot(tiltRad, sigma(ATTITUDE + 2))) / 2;
 }
 
 /** The 17 states less the clock and its drift. */

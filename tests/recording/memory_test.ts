@@ -1,9 +1,10 @@
 // What the filters keep and what they give up, on a simulated station: docs/integrity.md names these rules.
-import type { ProcessedEpoch } from "../../lib/mod.ts";
-import { toEcef } from "../../lib/earth/wgs84.ts";
+import { addSeconds } from "../../lib/earth/time.ts";
+import { type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
+import { EARTH_RATE_RADPS, normalGravity, toEcef, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { add, norm, type Vector3 } from "../../lib/numeric/vector3.ts";
 import { assert, assertAlmostEquals, assertEquals } from "../assert.ts";
-import { recordStation, STATION_M, type StationRecord } from "./station.ts";
+import { filesOf, recordStation, STATION_M, STATION_START, type StationRecord } from "./station.ts";
 import { edited, errorM, exclusionsOf, solve, steadySatellites } from "./support.ts";
 
 const AT_REST = { dynamics: "static", protection: { basis: "sub-filters" } } as const;
@@ -72,6 +73,20 @@ Deno.test("after a gap the position is found at once, in the next town or on ano
     const [, after] = await solve(record);
     assert(errorM(after, positionM) < 10, `${errorM(after, positionM)} m after ${gapS} s`);
   }
+});
+
+Deno.test("an inertial filter that rests until its heading is unknown still has a memory", async () => {
+  const { latitudeRad, heightM } = toGeodetic(STATION_M), [sin, cos] = [Math.sin(latitudeRad), Math.cos(latitudeRad)];
+  const atRest = [0, 0, -normalGravity(sin, heightM), EARTH_RATE_RADPS * cos, 0, -EARTH_RATE_RADPS * sin];
+  const rows = Array.from(
+    { length: 15_020 },
+    (_, k) => [...Object.values(addSeconds(STATION_START, k / 5 - 1)), ...atRest],
+  );
+  const imu = ["week,tow_s,fx_mps2,fy_mps2,fz_mps2,wx_radps,wy_radps,wz_radps", ...rows, ""].join("\n");
+  const files = { ...filesOf(recordStation(3000, 1)), imu };
+  const { epochs } = await processRecording(files, { maxFaults: 1, imu: { headingDeg: 0 } });
+  const [early, late] = [300, 2999].map((i) => epochs[i].solution!.sigmaM[0]);
+  assert(epochs[2999].filter === "inertial" && late < 1.2 * early, `${early} and ${late}`);
 });
 
 Deno.test("once a fault is found, the levels cover as many as they can, however wide that makes them", async () => {
