@@ -1,5 +1,6 @@
 // The faults of the campaign: every satellite and every pair, in each shape, size, sign and start; and faults of an IMU.
 import { Random } from "../../lib/numeric/random.ts";
+import { IMU } from "../../lib/recording/basis.ts";
 
 /** A run-off is a satellite's clock that starts to drift: a ramp in the pseudorange, with its rate in the Doppler. */
 const SHAPES = ["step", "ramp", "run-off", "pulses", "burst"] as const;
@@ -9,7 +10,6 @@ const IMU_SIZES = { accelerometer: [0.05, 0.5, 2], gyro: [0.1, 1, 10] };
 /** The fault of the satellite that fails together with an IMU. */
 const BESIDE_IMU_M = 50;
 
-export const IMU = "IMU";
 type Sensor = keyof typeof IMU_SIZES;
 
 /** A row of the campaign at its finest. Its runs differ in their satellites, axes and signs. */

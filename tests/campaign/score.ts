@@ -2,7 +2,8 @@
 import { type ProcessedEpoch, type RecordingConfig, type RecordingFiles, streamRecording } from "../../lib/mod.ts";
 import { median } from "../../lib/numeric/quantile.ts";
 import { add, dot, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
-import { type Fault, IMU, isActive, type Sky } from "./cases.ts";
+import { IMU } from "../../lib/recording/basis.ts";
+import { type Fault, isActive, type Sky } from "./cases.ts";
 
 export interface Score {
   runs: number;
@@ -133,12 +134,12 @@ function isBeyond([east, north, up]: Vector3, horizontalM: number, verticalM: nu
  * sight, so if one of those was faulty, it is any of the sets that look the same.
  */
 function checkTruth(
-  epoch: ProcessedEpoch,
+  standing: ReturnType<ProcessedEpoch["hypotheses"]>,
   faulty: readonly string[],
   errorM: Vector3,
   { isGrouped, isPartlyHidden }: { isGrouped: boolean; isPartlyHidden: boolean },
 ) {
-  const sets = epoch.hypotheses().filter(({ members }) => faulty.every((label) => members.includes(label)))
+  const sets = standing.filter(({ members }) => faulty.every((label) => members.includes(label)))
     .sort((a, b) => a.members.length - b.members.length || a.horizontalM - b.horizontalM);
   if (sets.length === 0 || (!isGrouped && sets[0].members.length > faulty.length)) return "refuted";
   const alike = isPartlyHidden ? sets.filter(({ members }) => members.length === sets[0].members.length) : [sets[0]];
@@ -168,10 +169,9 @@ export async function scoreRun(trial: Trial, faults: readonly Fault[]): Promise<
     const isImuWrong = active.includes(IMU) && epoch.filter === "inertial" && config.protection?.basis !== "snapshot";
     const imu = isImuWrong ? [IMU] : [];
     for (const label of inSight) seen.add(label);
+    const standing = epoch.hypotheses();
     // Only a prediction gives a hypothesis more degrees of freedom than its ranges have.
-    const hasMemory = epoch.hypotheses().some(({ members, dof }) =>
-      dof > Math.max(0, inSight.length - members.length - 4)
-    );
+    const hasMemory = standing.some(({ members, dof }) => dof > Math.max(0, inSight.length - members.length - 4));
 
     if (hplM !== null) {
       const beyond = +isBeyond(errorM, hplM, vplM!);
@@ -187,7 +187,7 @@ export async function scoreRun(trial: Trial, faults: readonly Fault[]): Promise<
         score.beyond += beyond;
         const suspects = counted.filter((label) => inSight.includes(label));
         const sky = { isGrouped: seen.size > 10, isPartlyHidden: suspects.length < counted.length };
-        const failure = checkTruth(epoch, [...suspects, ...imu], errorM, sky);
+        const failure = checkTruth(standing, [...suspects, ...imu], errorM, sky);
         if (failure) score[failure]++;
       }
     }

@@ -1,6 +1,5 @@
 // Measurements on the public recordings, beside RTKLIB. accuracy_test.ts holds them to their targets, and
 // accuracy_tables.ts prints the tables of docs/accuracy.md.
-import { ungzip } from "pako";
 import { adjustLinear } from "../../lib/dia/linear_form.ts";
 import { writeNavigation } from "../../lib/io/rinex/navigation_writer.ts";
 import { readNavigation } from "../../lib/io/rinex/navigation.ts";
@@ -23,8 +22,9 @@ import { enuAxes, toGeodetic } from "../../lib/earth/wgs84.ts";
 import { diagonal, fromRows, identity, sandwich } from "../../lib/numeric/matrix.ts";
 import { median, quantile } from "../../lib/numeric/quantile.ts";
 import { norm, RADIANS_PER_DEGREE, rotate, subtract, type Vector3 } from "../../lib/numeric/vector3.ts";
+import { isBeyond } from "../recording/support.ts";
 import { besidePlain } from "./plain_filter.ts";
-import { filesOf, RECORDINGS, type Site } from "./recordings.ts";
+import { filesOf, RECORDINGS, type Site, textOf } from "./recordings.ts";
 import { type RtklibEpoch, solveWithRtklib } from "./rtklib.ts";
 
 function nearest<Row extends { towS: number }>(rows: readonly Row[], towS: number): Row | undefined {
@@ -54,8 +54,7 @@ async function rtklib(
   faults?: { labels: readonly string[]; biasM: number; fromS: number },
   peer?: Peer,
 ): Promise<RtklibEpoch[]> {
-  const files = filesOf(site),
-    decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes[0] === 0x1f ? ungzip(bytes) : bytes);
+  const files = filesOf(site);
   const isNew = site === "rinex4-kms3",
     epochs = isNew || faults || site === "android-2016" ? await rawEpochs(site) : [];
   const biased = epochs.map(({ time, observations }) => ({
@@ -67,8 +66,8 @@ async function rtklib(
   }));
   const broadcast = isNew ? await readNavigation(files.navigation[0]) : undefined;
   return solveWithRtklib({
-    observations: biased.length > 0 ? writeObservations(biased) : decode(files.observations),
-    navigation: broadcast ? writeNavigation(broadcast.ephemerides, broadcast) : files.navigation.map(decode),
+    observations: biased.length > 0 ? writeObservations(biased) : textOf(files.observations),
+    navigation: broadcast ? writeNavigation(broadcast.ephemerides, broadcast) : files.navigation.map(textOf),
   }, peer);
 }
 
@@ -240,7 +239,7 @@ export async function measureCity(site: Site, config: RecordingConfig = {}): Pro
   return {
     ...cityErrors(scored.map(({ errorHM }) => errorHM!), epochs),
     bounded: bounded.length / epochs,
-    beyond: bounded.filter((one) => one.errorHM! > one.hplM! || Math.abs(one.errorVM!) > one.vplM!).length / epochs,
+    beyond: bounded.filter(isBeyond).length / epochs,
     hplM: median(bounded.map(({ hplM }) => hplM!)),
   };
 }

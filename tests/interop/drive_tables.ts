@@ -1,7 +1,7 @@
 // The tables of docs/accuracy.md for the drive in Tokyo, and for faults that really happened.
 import { type ProcessedEpoch, processRecording } from "../../lib/mod.ts";
 import { median, quantile } from "../../lib/numeric/quantile.ts";
-import { isBeyond } from "../recording/support.ts";
+import { horizontalErrorsM, isBeyond } from "../recording/support.ts";
 import { besidePlain } from "./plain_filter.ts";
 import { filesOf } from "./recordings.ts";
 import { each, listed, percent, printTable } from "./tables.ts";
@@ -9,7 +9,6 @@ import { isInOutage, OTHER_SKIES, SKIES, tokyoConfig, withOutages } from "./toky
 
 const HEADING = ["95 % (largest), m", "with a level", "HPL (m)", "beyond"];
 
-const errorsM = (epochs: readonly ProcessedEpoch[]): number[] => epochs.flatMap(({ errorHM }) => errorHM ?? []);
 const errorCell = (errors: number[]): string =>
   `${quantile(errors, 0.95).toFixed(1)} (${Math.max(...errors).toFixed(0)})`;
 
@@ -17,7 +16,7 @@ function cells(epochs: readonly ProcessedEpoch[]): (string | number)[] {
   const levelsM = epochs.flatMap(({ hplM }) => hplM ?? []);
   const hplM = levelsM.length > epochs.length / 2 ? median(levelsM) : null;
   return [
-    errorCell(errorsM(epochs)),
+    errorCell(horizontalErrorsM(epochs)),
     percent(levelsM.length / epochs.length),
     listed([hplM], 0),
     epochs.filter(isBeyond).length,
@@ -63,7 +62,7 @@ export async function skies(): Promise<void> {
     ["satellites", "plain", "kinematic", "ratio", "inertial", "ratio", "beyond"],
     await each(OTHER_SKIES, async (sky) => {
       const { inertial, kinematic, plainM } = await threeWays(sky);
-      const ours = [kinematic, inertial].map(errorsM)
+      const ours = [kinematic, inertial].map(horizontalErrorsM)
         .flatMap((errors) => [errorCell(errors), listed([quantile(errors, 0.95) / quantile(plainM, 0.95)])]);
       return [sky.join(" "), errorCell(plainM), ...ours, [...kinematic, ...inertial].filter(isBeyond).length];
     }),

@@ -1,5 +1,6 @@
 // The public recordings, with where their antennas truly were.
 import { join } from "node:path";
+import { ungzip } from "pako";
 import { toGeodetic } from "../../lib/earth/wgs84.ts";
 import type { RecordingFiles } from "../../lib/mod.ts";
 import { RADIANS_PER_DEGREE, type Vector3 } from "../../lib/numeric/vector3.ts";
@@ -65,6 +66,11 @@ export function folderOf(site: Site): Need {
 
 export function pathOf(site: Site, name: string): string {
   return join(folderOf(site).path, name);
+}
+
+/** A file's text, whether or not it is compressed with gzip. */
+export function textOf(bytes: Uint8Array): string {
+  return new TextDecoder().decode(bytes[0] === 0x1f ? ungzip(bytes) : bytes);
 }
 
 export function filesOf(

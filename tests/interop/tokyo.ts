@@ -1,8 +1,7 @@
 // The drive in Tokyo: the paper's own case on real data, a car with an IMU and few satellites.
-import { ungzip } from "pako";
 import type { RecordingConfig, RecordingFiles } from "../../lib/mod.ts";
 import { Random } from "../../lib/numeric/random.ts";
-import { filesOf } from "./recordings.ts";
+import { filesOf, textOf } from "./recordings.ts";
 
 export const SKIES = {
   all: undefined,
@@ -39,13 +38,12 @@ export function tokyoFiles(edit: (epoch: string, towS: number) => string = (epoc
   imu: string;
 } {
   const files = filesOf("tokyo-2020", true);
-  const text = (bytes: Uint8Array): string => new TextDecoder().decode(ungzip(bytes));
-  const [header, ...epochs] = text(files.observations).split(/^(?=>)/m);
+  const [header, ...epochs] = textOf(files.observations).split(/^(?=>)/m);
   const edited = epochs.map((epoch) => {
     const [hour, minute, second] = epoch.slice(13, 29).trim().split(/\s+/).map(Number);
     return edit(epoch, MIDNIGHT_TOW_S + 3600 * hour + 60 * minute + second);
   });
-  return { ...files, observations: header + edited.join(""), imu: text(files.imu as Uint8Array) };
+  return { ...files, observations: header + edited.join(""), imu: textOf(files.imu as Uint8Array) };
 }
 
 export function withOutages(): RecordingFiles {

@@ -11,6 +11,11 @@ export function errorM({ solution }: ProcessedEpoch, truthM: Vector3 = STATION_M
   return solution ? norm(subtract(solution.positionM, truthM)) : Infinity;
 }
 
+/** Of the epochs that have a reference. */
+export function horizontalErrorsM(epochs: readonly ProcessedEpoch[]): number[] {
+  return epochs.flatMap(({ errorHM }) => errorHM ?? []);
+}
+
 export function isBeyond({ hplM, vplM, errorHM, errorVM }: ProcessedEpoch): boolean {
   return hplM !== null && (errorHM! > hplM || Math.abs(errorVM!) > vplM!);
 }
